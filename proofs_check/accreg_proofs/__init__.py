@@ -1,0 +1,1 @@
+"""The proof checker: decides the claims of `accreg_spec`."""

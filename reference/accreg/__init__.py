@@ -1,0 +1,1 @@
+"""High-order accumulative regularization, with every invariant checked."""
