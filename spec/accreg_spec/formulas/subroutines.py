@@ -80,7 +80,7 @@ BISECTION = ProximalVariant(J=_J0, E=_E)
 LOG_FREE = ProximalVariant(J=2 * _J0 + _w * exp(3 / _w - 1), E=Rational(3))
 
 # Third-order steps from one Hessian: (S) holds with error bregman_beta M r^3, at M = bregman_M.
-# That is the exact step's guarantee with ell + theta = L, so both envelopes' formulas apply with bregman_theta.
+# That is the guarantee of a step with ell + theta = L, so both envelopes apply with theta = bregman_theta.
 bregman_M = 3 * L
 bregman_beta = Rational(1, 3)
 bregman_theta = bregman_beta * bregman_M - ell
