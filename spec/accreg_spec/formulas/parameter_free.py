@@ -10,6 +10,10 @@ L_N = Symbol("L_N", positive=True)  # L_{s,N_s}
 L_2N = Symbol("L_2N", positive=True)  # L_{s,2N_s}
 L_max = Symbol("L_max", positive=True)  # the cap on every estimate
 
+epoch_factor = constant("epoch_factor", "the factor in Algorithm 4.1's rule for an epoch's length", 8)
+accuracy_factor = constant("accuracy_factor", "the 3 in Theorem 4.1's bound 3 sigma_1 (9 dist)^(q-1)", 3)
+accuracy_radius = constant("accuracy_radius", "the 9 in Theorem 4.1's bound 3 sigma_1 (9 dist)^(q-1)", 9)
+guess_growth = constant("guess_growth", "the factor between Algorithm 4.2's guesses of the distance", 4)
 adaptive_count = constant("adaptive_count", "the constant in Algorithm 4.1's count", 50)
 guess_count = constant("guess_count", "the constant in Algorithm 4.2's count", 267)
 
@@ -20,7 +24,7 @@ adaptive_window = L_2N * R ** (q - 1) / (2 * N - 1) ** (q - 1 / q)
 
 # Algorithm 4.1. N_s is the first k >= 2 with k >= epoch_rule, and the run stops once L_2N <= TERMINATION.
 epoch_sigma = 2 ** ((q - 1) * (s - 1)) * sigma_1
-epoch_rule = 8 * (L_k * q / (4 * sigma)) ** (1 / q) + 1
+epoch_rule = epoch_factor * (L_k * q / (4 * sigma)) ** (1 / q) + 1
 
 TERMINATION: dict[Edition, Expr] = {
     "printed": (sigma * L_N ** (q**2 - 1)) ** (1 / q**2),
@@ -28,14 +32,14 @@ TERMINATION: dict[Edition, Expr] = {
 }
 
 # Theorem 4.1: the gradient at the end, and the iterations until then.
-accuracy = 3 * sigma_1 * (9 * dist) ** (q - 1)
+accuracy = accuracy_factor * sigma_1 * (accuracy_radius * dist) ** (q - 1)
 iterations = adaptive_count * Max(1, L_max / sigma_1) ** (1 / q)
 
 # Algorithm 4.2. The first guess comes from the gradient and the estimate after `probe_steps` iterations.
 probe_steps = 2
 first_guess = (grad / L_k) ** (1 / (q - 1))
-next_guess = 4 * D
-guess_sigma = eps / (3 * (9 * D) ** (q - 1))
+next_guess = guess_growth * D
+guess_sigma = eps / (accuracy_factor * (accuracy_radius * D) ** (q - 1))
 
 # Theorem 4.2.
-guess_iterations = probe_steps + guess_count * (3 * L_max * (9 * dist) ** (q - 1) / eps) ** (1 / q)
+guess_iterations = probe_steps + guess_count * (L_max * accuracy / (sigma_1 * eps)) ** (1 / q)

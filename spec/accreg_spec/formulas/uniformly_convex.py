@@ -3,9 +3,13 @@
 The paper's q and sigma_q(f) are `degree` and `modulus` here, since q is the power of the regulariser.
 """
 
-from sympy import Max, Min, Rational, Symbol, ceiling, log
+from typing import Literal
 
-from accreg_spec.formulas.parameter_free import L_max, adaptive_count
+from sympy import Expr, Max, Min, Rational, Symbol, ceiling, log
+
+from accreg_spec.constants import constant
+from accreg_spec.formulas.framework import SCHEDULE_CONSTANT
+from accreg_spec.formulas.parameter_free import L_max, accuracy_factor, accuracy_radius, adaptive_count
 from accreg_spec.symbols import L, eps, grad, grad_0, p, r
 
 degree = Symbol("degree", positive=True)
@@ -13,32 +17,49 @@ modulus = Symbol("modulus", positive=True)
 guess = Symbol("guess", positive=True)  # Algorithm 5.2's current guess of the modulus
 guess_0 = Symbol("guess_0", positive=True)  # its first guess
 
+restart_count = constant("restart_count", "the constant in the cost of a restart of Algorithm 5.1", 12)
+guess_shrink = constant("guess_shrink", "the factor between Algorithm 5.2's guesses of the modulus", 4)
+
 # A point with a subgradient of norm `grad` is this close to the minimiser.
 distance = (degree * grad / (2 * modulus)) ** (1 / (degree - 1))
 
 # Each restart shrinks the subgradient by this factor.
 halving = Rational(1, 2)
 
-# Algorithm 5.1 as printed runs Algorithm 3.1 for this many iterations.
-_a = 2 / (3 * p + 1)
-restart_budget = Max(
-    (degree * L / modulus) ** _a * (degree * grad / (2 * modulus)) ** (_a * (p + 1 - degree) / (degree - 1)),
-    1,
-)
+# Algorithm 5.1 as printed runs Algorithm 3.1 for `restart_budget` iterations, the paper's m_k.
+budget_exponent = 2 / (3 * p + 1)
+budget_slope = budget_exponent * (p + 1 - degree) / (degree - 1)
+raw_budget = (degree * L / modulus) ** budget_exponent * (degree * grad / (2 * modulus)) ** budget_slope
+restart_budget = Max(raw_budget, 1)
 
 # Repaired, it runs Algorithm 3.1 in full, with D = distance and eps = restart_target.
 superlinear = L * distance**p
 restart_target = Min(halving * grad, superlinear)
 restarts = Max(0, ceiling(log(grad_0 / eps) / log(2)))
 
+# Proposition 5.1. A restart takes at most budget_cost * restart_budget iterations, its window included.
+# The regimes are degree = p + 1, degree > p + 1 and degree < p + 1, in this order.
+Regime = Literal["linear", "sublinear", "superlinear"]
+
+budget_cost = restart_count * ((p + 1) * SCHEDULE_CONSTANT["repaired"] ** 2) ** budget_exponent
+local_order = p / (degree - 1)
+superlinear_restarts = 1 + log(Max(1, log(eps / superlinear.subs(grad, eps)) / log(2))) / log(local_order)
+
+restart_iterations: dict[Regime, Expr] = {
+    "linear": budget_cost * restart_budget.subs(degree, p + 1) * restarts,
+    "sublinear": budget_cost * (restarts + raw_budget.subs(grad, eps) / (1 - 2**budget_slope)),
+    "superlinear": budget_cost
+    * (superlinear_restarts + raw_budget.subs(grad, grad_0) / (1 - 2**-budget_slope)),
+}
+
 # Algorithm 5.2. `secant_guess` is never below the modulus, when `grad` is the norm of the difference of
 # the subgradients at two points r apart.
-call_sigma = guess / (3 * (p + 1) * 9**p)
-lowered_guess = guess / 4
+call_sigma = guess / (accuracy_factor * (p + 1) * accuracy_radius**p)
+lowered_guess = guess / guess_shrink
 secant_guess = (p + 1) * grad / (2 * r**p)
 
 # Theorem 5.2: the calls of Algorithm 4.1, and the iterations in each.
-calls = Max(0, ceiling(log(guess_0 / modulus) / log(4))) + restarts
-call_iterations = adaptive_count * Max(1, L_max / call_sigma.subs(guess, Min(guess_0, modulus / 4))) ** (
-    1 / (p + 1)
-)
+lowerings = Max(0, ceiling(log(guess_0 / modulus) / log(guess_shrink)))
+least_guess = Min(guess_0, modulus / guess_shrink)
+calls = lowerings + restarts
+call_iterations = adaptive_count * Max(1, L_max / call_sigma.subs(guess, least_guess)) ** (1 / (p + 1))
