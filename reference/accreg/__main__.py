@@ -1,0 +1,5 @@
+"""`python -m accreg` is the `accreg` command."""
+
+from accreg.cli import main
+
+main()

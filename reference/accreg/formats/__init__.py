@@ -1,0 +1,1 @@
+"""Data, problem, trace and result files."""

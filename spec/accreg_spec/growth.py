@@ -1,0 +1,114 @@
+"""Limits on the numbers in a typed formula, applied before sympy starts to work out 9^9^9^9."""
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+import sympy
+from sympy import Expr
+
+MAX_DIGITS = 1_000  # in a numerator or denominator, typed or worked out; so also the largest exponent of 10
+MAX_POWER = 10_000  # size of a constant exponent
+
+_MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10)) + 1
+_UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
+
+
+class FormulaError(ValueError):
+    """A typed formula cannot be read. The message names the cause in one line."""
+
+
+class Apply(Protocol):
+    def __call__(self, operation: Callable[..., Expr], /, *arguments: Expr) -> Expr: ...
+
+
+def too_large() -> FormulaError:
+    return FormulaError(f"a number in the formula needs more than {MAX_DIGITS:,} digits")
+
+
+def apply(operation: Callable[..., Expr], /, *arguments: Expr) -> Expr:
+    """operation(*arguments), simplified by sympy, unless that would be too large or not a real number."""
+    if operation is sympy.Pow:
+        _check_power(*arguments)
+    elif operation in (sympy.exp, sympy.sinh, sympy.cosh, sympy.erf):
+        _check_exponential(arguments[0])
+    elif operation in (sympy.Add, sympy.Mul):
+        _check_coefficients(operation, arguments)
+    try:
+        return checked(operation(*arguments))
+    except FormulaError:
+        raise
+    except (ValueError, TypeError, ArithmeticError):  # sympy's ways to say that it cannot compare or round
+        raise FormulaError("a constant part of the formula cannot be worked out as a real number") from None
+
+
+def apply_as_typed(operation: Callable[..., Expr], /, *arguments: Expr) -> Expr:
+    """operation(*arguments) with nothing simplified, but for arithmetic that stays among the rationals."""
+    if all(argument.is_Rational for argument in arguments) and (
+        operation in (sympy.Add, sympy.Mul) or (operation is sympy.Pow and arguments[1].is_Integer)
+    ):
+        return operation(*arguments)
+    return operation(*arguments, evaluate=False)
+
+
+def checked(formula: Expr) -> Expr:
+    """The formula itself, if it is defined, real and within the limits."""
+    if formula.has(*_UNDEFINED):
+        raise FormulaError("the formula is undefined: it divides by zero or takes the logarithm of zero")
+    if _bits(formula) > _MAX_BITS:
+        raise too_large()
+    if formula.has(sympy.I) or (formula.is_number and not _approximate(formula).is_real):
+        raise FormulaError("a part of the formula is not a real number")
+    if formula.is_number and abs(_approximate(formula)) > 10**MAX_DIGITS:
+        raise too_large()
+    for factor in sympy.Mul.make_args(formula):
+        if factor.is_Pow:
+            _check_exponent(factor.as_base_exp()[1])
+    return formula
+
+
+def _approximate(number: Expr) -> Expr:
+    return number if number.is_Rational else number.evalf(5)
+
+
+def _bits(formula: Expr) -> int:
+    """The length of the longest numerator or denominator."""
+    return max((max(abs(n.p), n.q).bit_length() for n in formula.atoms(sympy.Rational)), default=0)
+
+
+def _check_exponent(exponent: Expr) -> None:
+    for term in sympy.Add.make_args(exponent):
+        if term.is_number and abs(_approximate(term)) > MAX_POWER:
+            raise FormulaError(f"an exponent in the formula is larger than {MAX_POWER:,}")
+
+
+def _check_power(base: Expr, exponent: Expr) -> None:
+    _check_exponent(exponent)
+    # sympy raises each constant factor at once, and for a root it raises their primes to powers below q.
+    constants = [factor.as_base_exp()[0] for factor in sympy.Mul.make_args(base) if factor.is_number]
+    bits = sum(_bits(constant) - 1 for constant in constants if constant.is_Rational)
+    rational = exponent.as_coeff_Add()[0]
+    if isinstance(rational, sympy.Rational):
+        if bits * abs(rational.p) > _MAX_BITS * rational.q:
+            raise too_large()
+        if bits > 1 and bits * rational.q > 100 * _MAX_BITS:
+            raise FormulaError("a constant's exponent has too many digits; write the power's value instead")
+
+
+def _check_exponential(argument: Expr) -> None:
+    _check_exponent(argument)
+    for term in sympy.Add.make_args(argument):  # sympy turns exp(c log(b)) into b^c
+        for factor in sympy.Mul.make_args(term):
+            if isinstance(factor, sympy.log):
+                _check_power(factor.args[0], term.as_coeff_Mul()[0])
+
+
+def _check_coefficients(operation: Callable[..., Expr], arguments: tuple[Expr, ...]) -> None:
+    """Refuse a long product, or a long sum of fractions, as soon as its running value is too long."""
+    running: dict[Expr, Expr] = {}
+    for argument in arguments:
+        coefficient, rest = argument.as_coeff_Mul()
+        key = rest if operation is sympy.Add else sympy.Integer(1)
+        running[key] = operation(running[key], coefficient) if key in running else coefficient
+        if _bits(running[key]) > _MAX_BITS:
+            raise too_large()
