@@ -4,9 +4,25 @@ from dataclasses import replace
 
 from sympy import Expr, Max, Rational, Symbol, ceiling, gamma, log
 
-from accreg_spec.constants import Edition
+from accreg_spec.constants import Edition, constant
 from accreg_spec.formulas.schedule import ScheduleFormulas
 from accreg_spec.symbols import C_A, D, L, N, R, S, eps, grad, k, p, q, r, s, sigma
+
+least_constant = constant("least_constant", "the least C_A that a schedule may be built from", 1, 2)
+exit_ratio = constant("exit_ratio", "distance moved over distance left, at an early exit", 5)
+drift_radius = constant("drift_radius", "the factor on D in Lemma 3.2's sum", 18)
+tensor_epoch_factor = constant("tensor_epoch_factor", "the leading factor of N_s in Lemma 3.3", 4)
+optimal_epoch_factor = constant("optimal_epoch_factor", "the leading factor of N_s in Lemma 3.6", 4)
+tensor_first_share = constant(
+    "tensor_first_share", "Term I over eps in Theorem 3.4", Rational(1, 2), Rational(1, 8)
+)
+tensor_second_share = constant(
+    "tensor_second_share", "Term II over eps in Theorem 3.4", Rational(1, 2), Rational(3, 4)
+)
+optimal_first_share = constant("optimal_first_share", "Term I over eps in Theorem 3.7", Rational(1, 20))
+optimal_second_share = constant("optimal_second_share", "Term II over eps in Theorem 3.7", Rational(9, 10))
+tensor_order = constant("tensor_order", "Theorem 3.4's iterations over those of its first epoch", 5)
+optimal_order = constant("optimal_order", "Theorem 3.7's iterations over those of its first epoch", 3)
 
 # Each epoch ends this much closer to its subproblem's minimiser than it began.
 contraction = Rational(1, 4)
@@ -19,13 +35,18 @@ prox_holder = 2 / q * gamma(q + 1) / gamma(q - p + 1)
 # A point whose subgradient of f_s has norm `grad` is this close to x_s*.
 distance_from_gradient = (2 ** (q - 2) * grad / sigma) ** (1 / (q - 1))
 
-# Early exit: a subgradient this small, at distance r from the epoch's start, certifies the contraction.
-exit_gradient = 2 ** (2 - q) * sigma * (r / 5) ** (q - 1)
+# The gap that both theorems ask of each epoch before the last. The full N_s gives `scheduled_gap`.
+scheduled_gap = 2 ** (2 - 3 * q) * sigma * R**q / q
+epoch_gap = (q - 1) * scheduled_gap
+
+# Early exit: a subgradient this small, at distance r from the epoch's start, certifies the contraction and
+# `epoch_gap`. It may end any epoch but the last.
+exit_gradient = 2 ** (2 - q) * sigma * (r / exit_ratio) ** (q - 1)
 
 # Lemma 3.2: Term II <= drift_last + sum over s <= S of drift_epoch, with increment = sigma_s - sigma_{s-1}.
 increment = Symbol("increment", positive=True)
 drift_last = 2 * sigma * D ** (q - 1) / 4 ** ((q - 1) * (S - 2))
-drift_epoch = (18 * D) ** (q - 1) / 2 * increment / 4 ** (s * (q - 1))
+drift_epoch = (drift_radius * D) ** (q - 1) / 2 * increment / 4 ** (s * (q - 1))
 
 # Assumption 1: the gap at iteration k, and the least subgradient of the window N < k <= 2N.
 tensor_gap = C_A * L * R**q / (k - 1) ** q
@@ -38,49 +59,55 @@ optimal_window = C_A * L * R**p / N ** (3 * p / 2)
 
 # The constant that a schedule is built from: both theorems fail for a constant near 1, and an assumption
 # that holds with one constant holds with any larger one.
-SCHEDULE_CONSTANT: dict[Edition, Expr] = {"printed": C_A, "repaired": Max(2, C_A)}
+SCHEDULE_CONSTANT: dict[Edition, Expr] = {"printed": C_A, "repaired": Max(least_constant, C_A)}
 
+# In both theorems `term_one` and `term_two` hold at the window's point of least subgradient of f_S, and the
+# repaired `count` includes that window. `*_length` is N_s before rounding, and `*_ratio` is its decay.
 _tensor_scale = C_A * 4 ** (q - 2) * D ** (q - 1)
-_tensor_epochs = ceiling(log(_tensor_scale * L / eps) / ((q - 1) * log(2))) + 1
+tensor_levels = log(_tensor_scale * L / eps) / ((q - 1) * log(2))
 _tensor_sigma = 2 ** ((q - 1) * (s - 1)) * eps / _tensor_scale
-_tensor_length = 4 * (2 ** (q - 2) * q * C_A * L / sigma) ** (1 / q)
-_tensor_ratio = 2 ** (1 / q - 1)
+tensor_length = tensor_epoch_factor * (2 ** (q - 2) * q * C_A * L / sigma) ** (1 / q)
+tensor_first_length = tensor_length.subs(sigma, _tensor_sigma.subs(s, 1))
+tensor_ratio = 2 ** (1 / q - 1)
 
 _tensor_printed = ScheduleFormulas(
-    epochs=_tensor_epochs,
+    epochs=ceiling(tensor_levels) + 1,
     sigma=_tensor_sigma,
-    length=ceiling(_tensor_length) + 1,
-    count=16 * (2 * q * C_A * L * D ** (q - 1) / eps) ** (1 / q) / (1 - _tensor_ratio) + S,
-    term_one=eps / 2,
-    term_two=eps / 2,
+    length=ceiling(tensor_length) + 1,
+    count=16 * (2 * q * C_A * L * D ** (q - 1) / eps) ** (1 / q) / (1 - tensor_ratio) + S,
+    term_one=tensor_first_share * eps,
+    term_two=tensor_second_share * eps,
 )
 
 TENSOR_SCHEDULE: dict[Edition, ScheduleFormulas] = {
     "printed": _tensor_printed,
     "repaired": replace(
         _tensor_printed,
-        epochs=Max(1, _tensor_epochs),
-        count=_tensor_length.subs(sigma, _tensor_sigma.subs(s, 1)) / (1 - _tensor_ratio) + 2 * (S + 1),
-        term_one=eps,
-        term_two=eps,
+        epochs=Max(1, _tensor_printed.epochs),
+        count=tensor_first_length / (1 - tensor_ratio) + 2 * (S + 1),
     ),
 }
 
-_optimal_epochs = ceiling(log(C_A * D**p * L / eps) / (optimal_exponent * log(2))) + 1
+optimal_levels = log(C_A * D**p * L / eps) / (optimal_exponent * log(2))
 _optimal_sigma = 2 ** ((s - 1) * optimal_exponent) * eps / (C_A * D**p)
-_optimal_length = 4 * ((p + 1) * C_A * L / sigma) ** (1 / optimal_exponent)
+optimal_length = optimal_epoch_factor * ((p + 1) * C_A * L / sigma) ** (1 / optimal_exponent)
+optimal_first_length = optimal_length.subs(sigma, _optimal_sigma.subs(s, 1))
 
 # The paper gives this theorem neither a proof nor a constant, so both editions share the bounds.
 _optimal_printed = ScheduleFormulas(
-    epochs=_optimal_epochs,
+    epochs=ceiling(optimal_levels) + 1,
     sigma=_optimal_sigma,
-    length=ceiling(_optimal_length),
-    count=2 * _optimal_length.subs(sigma, _optimal_sigma.subs(s, 1)) + S + 1,
-    term_one=eps,
-    term_two=eps,
+    length=ceiling(optimal_length),
+    count=2 * optimal_first_length + S + 1,
+    term_one=optimal_first_share * eps,
+    term_two=optimal_second_share * eps,
 )
 
 OPTIMAL_SCHEDULE: dict[Edition, ScheduleFormulas] = {
     "printed": _optimal_printed,
-    "repaired": replace(_optimal_printed, epochs=Max(1, _optimal_epochs)),
+    "repaired": replace(_optimal_printed, epochs=Max(1, _optimal_printed.epochs)),
 }
+
+# The two O() bounds with their constants. Even the easiest problem takes one epoch and its window.
+tensor_iterations = tensor_order * tensor_first_length + 4
+optimal_iterations = optimal_order * optimal_first_length + 2
