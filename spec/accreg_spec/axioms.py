@@ -1,0 +1,146 @@
+"""Everything that the audit takes on trust: facts of analysis, and results that the paper cites.
+
+Each holds for all values of its variables, in any dimension, and each has a numerical test.
+"""
+
+from sympy import And, Eq, Expr, Rational, Symbol, gamma, log, sqrt
+from sympy.logic.boolalg import Boolean
+
+from accreg_spec.language import (
+    adds_power,
+    convex,
+    cubic_step,
+    gradient,
+    hessian,
+    inner,
+    minimises,
+    minimises_power,
+    norm,
+    objective,
+    smooth,
+    subgradient,
+    uniformly_convex,
+    value,
+    vector,
+)
+from accreg_spec.language.facts import Axiom
+from accreg_spec.symbols import L, M, nu, p, q
+
+F, G = objective("F"), objective("G")
+x, y, z, c, u, v, T = (vector(name) for name in "xyzcuvT")
+a, b, w, m = (Symbol(name, nonnegative=True) for name in "abwm")
+t, e = Symbol("t", real=True), Symbol("e", positive=True)
+
+
+def _axiom(name: str, note: str, claim: Boolean, *given: Boolean) -> Axiom:
+    return Axiom(name, claim, given, note=note)
+
+
+def power_gradient(h: Expr, degree: Expr | int) -> Expr:
+    """The gradient of |h|^degree / degree."""
+    return norm(h) ** (degree - 2) * h
+
+
+def quadratic_model(of: Expr, at: Expr, point: Expr) -> Expr:
+    h = point - at
+    return value(of, at) + inner(gradient(of, at), h) + inner(hessian(of, at, h), h) / 2
+
+
+# Norms.
+triangle = _axiom("triangle", "The triangle inequality.", norm(u + v) <= norm(u) + norm(v))
+cauchy_schwarz = _axiom(
+    "cauchy-schwarz",
+    "The Cauchy-Schwarz inequality.",
+    And(inner(u, v) <= norm(u) * norm(v), -inner(u, v) <= norm(u) * norm(v)),
+)
+norm_square = _axiom("norm-square", "The norm is Euclidean.", Eq(norm(u) ** 2, inner(u, u)))
+homogeneity = _axiom("homogeneity", "The norm is homogeneous.", Eq(norm(a * u), a * norm(u)))
+
+# Powers and logarithms of real numbers.
+power_subadditive = _axiom(
+    "power-subadditive", "A concave power is subadditive.", (a + b) ** e <= a**e + b**e, e <= 1
+)
+power_superadditive = _axiom(
+    "power-superadditive", "A convex power is superadditive.", a**e + b**e <= (a + b) ** e, e >= 1
+)
+power_convex = _axiom(
+    "power-convex",
+    "A power of at least 1 is convex.",
+    (w * a + (1 - w) * b) ** e <= w * a**e + (1 - w) * b**e,
+    e >= 1,
+    w <= 1,
+)
+young = _axiom("young", "The weighted mean inequality.", a**w * b ** (1 - w) <= w * a + (1 - w) * b, w <= 1)
+bernoulli = _axiom("bernoulli", "Bernoulli's inequality.", a**e >= 1 + e * (a - 1), e >= 1)
+log_tangent = _axiom("log-tangent", "The logarithm lies below its tangent.", log(e) <= e - 1)
+gamma_recurrence = _axiom(
+    "gamma-recurrence", "The recurrence of the gamma function.", Eq(gamma(e + 1), e * gamma(e))
+)
+
+# Convex functions.
+convexity = _axiom(
+    "convexity",
+    "The definition of a subgradient.",
+    value(F, y) >= value(F, x) + inner(v, y - x),
+    subgradient(F, x, v),
+)
+gradient_is_subgradient = _axiom(
+    "gradient-is-subgradient",
+    "A differentiable convex function lies above its tangents.",
+    subgradient(F, x, gradient(F, x)),
+    convex(F),
+    smooth(F, p, nu, L),
+)
+only_subgradient = _axiom(
+    "only-subgradient",
+    "A differentiable function has no subgradient but its gradient.",
+    Eq(gradient(F, x), v),
+    subgradient(F, x, v),
+    smooth(F, p, nu, L),
+)
+minimum = _axiom("minimum", "The definition of a minimiser.", value(F, x) <= value(F, y), minimises(F, x))
+fermat = _axiom("fermat", "Zero is a subgradient at a minimiser.", subgradient(F, x, 0), minimises(F, x))
+uniform_convexity = _axiom(
+    "uniform-convexity",
+    "The definition of uniform convexity.",
+    value(F, y) >= value(F, x) + inner(v, y - x) + m * norm(y - x) ** q / q,
+    uniformly_convex(F, q, m),
+    subgradient(F, x, v),
+)
+zero_modulus = _axiom(
+    "zero-modulus", "Convexity is uniform convexity with modulus 0.", uniformly_convex(F, q, 0), convex(F)
+)
+uniform_is_convex = _axiom(
+    "uniform-is-convex", "A uniformly convex function is convex.", convex(F), uniformly_convex(F, q, m)
+)
+
+# The power regulariser. Its two constants are cited by the paper in Lemma 3.1.
+_added = (adds_power(G, F, w, c, q), q >= 2)
+power_value = _axiom(
+    "power-value", "The value of a sum.", Eq(value(G, x), value(F, x) + w * norm(x - c) ** q / q), *_added
+)
+power_convex_sum = _axiom("convex-sum", "A sum of convex functions is convex.", convex(G), convex(F), *_added)
+sum_rule = _axiom(
+    "sum-rule",
+    "The subgradients of a sum with a differentiable convex term.",
+    subgradient(F, x, v - w * power_gradient(x - c, q)),
+    subgradient(G, x, v),
+    convex(F),
+    *_added,
+)
+power_uniformly_convex = _axiom(
+    "power-uniformly-convex",
+    "The power |.|^q / q is uniformly convex with modulus 2^(2-q) (Nesterov 2008), and moduli add.",
+    uniformly_convex(G, q, m + 2 ** (2 - q) * w),
+    uniformly_convex(F, q, m),
+    *_added,
+)
+power_smooth = _axiom(
+    "power-smooth",
+    "The Hoelder constant of the power's p-th derivative (Rodomanov and Nesterov 2020); constants add.",
+    smooth(G, p, nu, L + w * 2 / q * gamma(q + 1) / gamma(nu + 1)),
+    smooth(F, p, nu, L),
+    Eq(q, p + nu),
+    nu <= 1,
+    *_added,
+)
