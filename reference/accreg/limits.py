@@ -15,4 +15,3 @@ MAX_DEGREE: Final = 100  # of a polynomial design
 MAX_ORDER: Final = 20  # of the derivatives that a method uses
 
 MAX_LINE_LENGTH: Final = 200_000_000  # characters in one line of a file; a trace's header holds its data
-MAX_NESTING: Final = 20  # of lists and objects in a JSON or TOML file

@@ -144,7 +144,7 @@ class _Reader:
     def __init__(self, text: str, symbols: Mapping[str, Symbol], evaluate: bool) -> None:
         self.symbols, self.evaluate = symbols, evaluate
         self.operands: dict[str, re.Match[str]] = {}
-        words = []
+        words: list[str] = []
         for token in _tokens(text):
             if _is_operand(token):
                 words.append(f"_{len(words)}")
