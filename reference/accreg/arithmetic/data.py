@@ -1,0 +1,82 @@
+"""A data matrix as the user gave it, with nothing rounded."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Protocol, TypeAlias
+
+from accreg.arithmetic.exact import Number, SparseRows, exact_vector
+from accreg.errors import InputError
+from accreg.limits import MAX_DIMENSION
+
+if TYPE_CHECKING:
+    from accreg.arithmetic.flint_design import EnclosedData
+    from accreg.arithmetic.float_data import FloatData, FloatTable
+
+
+class SparseMatrix(Protocol):
+    """One of SciPy's sparse matrices."""
+
+    def tocsr(self) -> object: ...
+
+
+Rows: TypeAlias = Iterable[Iterable[Number]] | SparseRows | SparseMatrix
+
+
+class Data:
+    """Rows of features. `normalize` scales each to unit length, and `intercept` then puts a 1 before it."""
+
+    def __init__(
+        self, rows: Rows, what: str = "A", *, intercept: bool = False, normalize: bool = False
+    ) -> None:
+        self.source = _source(rows, what)
+        self.intercept, self.normalize = bool(intercept), bool(normalize)
+        self.rows = len(self.source)
+        self.columns = self.source.columns + self.intercept
+        if not self.rows or not self.columns:
+            raise InputError(f"{what} is empty")
+        if self.columns > MAX_DIMENSION:
+            raise InputError(f"{what} has {self.columns:,} columns, and the limit is {MAX_DIMENSION:,}")
+        # Each back end keeps its copy here, so that several runs share it.
+        self.enclosed: EnclosedData | None = None
+        self.floats: FloatData | None = None
+
+    def features(self) -> Iterator[tuple[Sequence[int], Sequence[Fraction | float]]]:
+        """The columns and values of each row's nonzero entries, before `normalize` and `intercept`."""
+        if isinstance(self.source, SparseRows):
+            return zip(self.source.indices, self.source.values, strict=True)
+        return self.source.nonzeros()
+
+    def exact_rows(self) -> list[list[Fraction]]:
+        """The features as a dense table, before `normalize` and `intercept`."""
+        table = [[Fraction(0)] * self.source.columns for _ in range(self.rows)]
+        for row, (indices, values) in zip(table, self.features(), strict=True):
+            for j, value in zip(indices, values, strict=True):
+                row[j] = Fraction(value)
+        return table
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**self.__dict__, "enclosed": None, "floats": None}
+
+
+def _source(rows: Rows, what: str) -> SparseRows | FloatTable:
+    if isinstance(rows, SparseRows):
+        return rows
+    if "numpy" in sys.modules:  # otherwise `rows` cannot be an array
+        from accreg.arithmetic.float_data import float_table
+
+        if (table := float_table(rows, what)) is not None:
+            return table
+    if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
+        raise InputError(f"{what} must be a list of rows, not {type(rows).__name__}")
+    dense = [exact_vector(row, f"{what}[{i}]") for i, row in enumerate(rows)]
+    for i, row in enumerate(dense):
+        if len(row) != len(dense[0]):
+            raise InputError(f"{what}[{i}] has {len(row)} entries, but {what}[0] has {len(dense[0])}")
+    return SparseRows(
+        indices=tuple(tuple(j for j, value in enumerate(row) if value) for row in dense),
+        values=tuple(tuple(value for value in row if value) for row in dense),
+        columns=len(dense[0]) if dense else 0,
+    )

@@ -1,0 +1,240 @@
+"""Vectors and matrices on FLINT's `arb_mat`, for both high precision and enclosures."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from flint import arb, arb_mat
+
+from accreg.arithmetic.base import Arithmetic, Elementwise, Exact, Matrix, S, Vector
+from accreg.arithmetic.real import mpf
+from accreg.arithmetic.scalars import Ball, ball, parts
+
+_ZERO, _ONE = arb(0), arb(1)
+_ELEMENTWISE: dict[Elementwise, Callable[[Ball], Ball]] = {
+    "exp": arb.exp,
+    "sigmoid": lambda t: _ONE / (_ONE + (-t).exp()) if t > _ZERO else (e := t.exp()) / (_ONE + e),
+    "softplus": lambda t: t + (-t).exp().log1p() if t > _ZERO else t.exp().log1p(),
+}
+
+
+def nonnegative_power(base: Ball, exponent: Fraction) -> Ball:
+    """Enclose t^exponent for the t >= 0 in a ball. FLINT's own power is NaN on a ball around 0."""
+    if exponent == 0:
+        return _ONE
+    if base > _ZERO and base.rel_accuracy_bits() > 8:
+        return base ** ball(exponent)
+    if not base.is_finite():
+        return arb.nan()
+    low, high = base.lower(), base.upper()
+    if low > _ZERO:
+        return (low ** ball(exponent)).union(high ** ball(exponent))
+    if exponent < 0:
+        return arb.nan()
+    return _ZERO.union(high ** ball(exponent)) if high > _ZERO else _ZERO
+
+
+def _as_ball(value: Exact | Ball) -> Ball:
+    return value if isinstance(value, arb) else ball(value)
+
+
+class FlintArithmetic(Arithmetic[S]):
+    """An arithmetic whose kernels are FLINT's. Subclasses say what becomes of the error bounds."""
+
+    @abstractmethod
+    def keep(self, result: arb_mat) -> arb_mat:
+        """What is kept of a kernel's result."""
+
+    @abstractmethod
+    def scalar(self, result: Ball) -> S:
+        """A kernel's scalar result as this arithmetic's number."""
+
+    @abstractmethod
+    def linear_solve(self, matrix: arb_mat, right: arb_mat) -> arb_mat:
+        """Raises ZeroDivisionError on a singular matrix."""
+
+    def vector(self, values: Iterable[Exact | S]) -> Vector[S]:
+        with self.working:
+            return self.column([_as_ball(value) for value in values])
+
+    def convert(self, vector: Vector[mpf]) -> Vector[S]:
+        return (
+            FlintVector(self, vector.raw)
+            if isinstance(vector, FlintVector)
+            else self.vector(vector.entries())
+        )
+
+    def column(self, entries: list[Ball]) -> Vector[S]:
+        return FlintVector(self, arb_mat(len(entries), 1, entries))
+
+    def matrix(self, rows: Sequence[Sequence[Exact | S]]) -> Matrix[S]:
+        with self.working:
+            entries = [_as_ball(value) for row in rows for value in row]
+            return FlintMatrix(self, arb_mat(len(rows), len(rows), entries))
+
+    def root(self, square: Ball) -> S:
+        return self.scalar(square.sqrt() if square > _ZERO else nonnegative_power(square, Fraction(1, 2)))
+
+
+def column_of(vector: Vector[S]) -> arb_mat:
+    if not isinstance(vector, FlintVector):
+        raise TypeError("vectors of different back ends do not mix")
+    return vector.raw
+
+
+def square_of(matrix: Matrix[S]) -> arb_mat:
+    if not isinstance(matrix, FlintMatrix):
+        raise TypeError("matrices of different back ends do not mix")
+    return matrix.raw
+
+
+class FlintVector(Vector[S]):
+    def __init__(self, arithmetic: FlintArithmetic[S], raw: arb_mat) -> None:
+        self.arithmetic: FlintArithmetic[S] = arithmetic
+        self.raw = arithmetic.keep(raw)
+
+    def __len__(self) -> int:
+        return self.raw.nrows()
+
+    def entries(self) -> list[S]:
+        return list(map(self.arithmetic.scalar, self.raw.entries()))
+
+    def entry(self, index: int) -> S:
+        return self.arithmetic.scalar(self.raw[index, 0])
+
+    def __add__(self, other: Vector[S]) -> Vector[S]:
+        with self.arithmetic.working:
+            return FlintVector(self.arithmetic, self.raw + column_of(other))
+
+    def __sub__(self, other: Vector[S]) -> Vector[S]:
+        with self.arithmetic.working:
+            return FlintVector(self.arithmetic, self.raw - column_of(other))
+
+    def __mul__(self, factor: S | int) -> Vector[S]:
+        with self.arithmetic.working:
+            return FlintVector(self.arithmetic, self.raw * arb(factor))
+
+    def dot(self, other: Vector[S]) -> S:
+        with self.arithmetic.working:
+            return self.arithmetic.scalar((self.raw.transpose() * column_of(other))[0, 0])
+
+    def norm(self) -> S:
+        with self.arithmetic.working:
+            return self.arithmetic.root((self.raw.transpose() * self.raw)[0, 0])
+
+    def total(self) -> S:
+        with self.arithmetic.working:
+            return self.arithmetic.scalar((self._ones().transpose() * self.raw)[0, 0])
+
+    def times(self, other: Vector[S]) -> Vector[S]:
+        with self.arithmetic.working:
+            return self.arithmetic.column(
+                list(map(arb.__mul__, self.raw.entries(), column_of(other).entries()))
+            )
+
+    def shifted(self, amount: S | int) -> Vector[S]:
+        with self.arithmetic.working:
+            return FlintVector(self.arithmetic, self.raw + self._ones() * arb(amount))
+
+    def each(self, function: Elementwise) -> Vector[S]:
+        with self.arithmetic.working:
+            return self.arithmetic.column(list(map(_ELEMENTWISE[function], self.raw.entries())))
+
+    def powers(self, exponent: Fraction, *, signed: bool = False) -> Vector[S]:
+        with self.arithmetic.working:
+            entries = self.raw.entries()
+            sizes = [nonnegative_power(abs(t), exponent) for t in entries]
+            if signed:
+                sizes = [size * t.sgn() for size, t in zip(sizes, entries, strict=True)]
+            return self.arithmetic.column(sizes)
+
+    def outer(self, other: Vector[S]) -> Matrix[S]:
+        with self.arithmetic.working:
+            return FlintMatrix(self.arithmetic, self.raw * column_of(other).transpose())
+
+    def argmax(self) -> int:
+        middles = self.raw.mid().entries()
+        return max(range(len(middles)), key=middles.__getitem__)
+
+    def without(self, index: int) -> Vector[S]:
+        copy = arb_mat(self.raw)
+        copy[index, 0] = 0
+        return FlintVector(self.arithmetic, copy)
+
+    def _ones(self) -> arb_mat:
+        return arb_mat(len(self), 1, [_ONE] * len(self))
+
+
+class FlintMatrix(Matrix[S]):
+    def __init__(self, arithmetic: FlintArithmetic[S], raw: arb_mat) -> None:
+        self.arithmetic: FlintArithmetic[S] = arithmetic
+        self.raw = arithmetic.keep(raw)
+
+    def rows(self) -> list[list[S]]:
+        return [list(map(self.arithmetic.scalar, row)) for row in self.raw.tolist()]
+
+    def __add__(self, other: Matrix[S]) -> Matrix[S]:
+        with self.arithmetic.working:
+            return FlintMatrix(self.arithmetic, self.raw + square_of(other))
+
+    def __mul__(self, factor: S | int) -> Matrix[S]:
+        with self.arithmetic.working:
+            return FlintMatrix(self.arithmetic, self.raw * arb(factor))
+
+    def __matmul__(self, vector: Vector[S]) -> Vector[S]:
+        with self.arithmetic.working:
+            return FlintVector(self.arithmetic, self.raw * column_of(vector))
+
+    def transposed(self) -> Matrix[S]:
+        return FlintMatrix(self.arithmetic, self.raw.transpose())
+
+    def shifted(self, amount: S) -> Matrix[S]:
+        with self.arithmetic.working:
+            return FlintMatrix(self.arithmetic, self.raw + arb(amount))
+
+    def norm(self) -> S:
+        with self.arithmetic.working:
+            return self.arithmetic.column(self.raw.entries()).norm()
+
+    def restricted(self, indices: Sequence[int]) -> Matrix[S]:
+        entries = [self.raw[i, j] for i in indices for j in indices]
+        return FlintMatrix(self.arithmetic, arb_mat(len(indices), len(indices), entries))
+
+    def solve(self, right: Vector[S]) -> Vector[S] | None:
+        with self.arithmetic.working:
+            try:
+                return FlintVector(self.arithmetic, self.arithmetic.linear_solve(self.raw, column_of(right)))
+            except ZeroDivisionError:
+                return None
+
+    def is_positive_definite(self) -> bool:
+        with self.arithmetic.working:
+            return self._is_definite(self.raw.tolist())
+
+    def _is_definite(self, rows: list[list[Ball]]) -> bool:
+        """FLINT has no Cholesky: test the leading block, then its Schur complement."""
+        if len(rows) == 1:
+            return rows[0][0] > _ZERO
+        half = len(rows) // 2
+        leading = [row[:half] for row in rows[:half]]
+        if not self._is_definite(leading):
+            return False
+        coupling = arb_mat([row[half:] for row in rows[:half]])
+        try:
+            solved = self.arithmetic.linear_solve(arb_mat(leading), coupling)
+        except ZeroDivisionError:
+            return False
+        complement = arb_mat([row[half:] for row in rows[half:]]) - coupling.transpose() * solved
+        return self._is_definite(self.arithmetic.keep(complement).tolist())
+
+    def spectrum(self) -> tuple[Vector[S], Matrix[S]]:
+        """FLINT's `eig` fails on repeated eigenvalues, so this is mpmath's."""
+        context = self.arithmetic.context
+        rows = [[context.make_mpf(parts(entry)) for entry in row] for row in self.raw.tolist()]
+        with self.arithmetic.working:  # eigsy changes the context's precision while it works
+            values, vectors = context.eigsy(context.matrix(rows))
+        return self.arithmetic.vector(row[0] for row in values.tolist()), self.arithmetic.matrix(
+            vectors.tolist()
+        )

@@ -1,0 +1,48 @@
+"""Borrowing the process-wide precisions of FLINT and mpmath, one thread at a time."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from flint import ctx
+
+from accreg.arithmetic.real import mp
+
+FLOAT64_BITS = 53
+GUARD_BITS = 16
+
+_LOCK = threading.RLock()
+_saved: list[int] = []  # only the thread that holds the lock touches it
+
+
+def bits_for(digits: int) -> int:
+    """The working precision that delivers `digits` decimal digits."""
+    return math.ceil(digits * math.log2(10)) + GUARD_BITS
+
+
+class FlintPrecision:
+    """A reusable, nestable block in which FLINT computes with `bits` bits."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+
+    def __enter__(self) -> None:
+        _LOCK.acquire()
+        _saved.append(ctx.prec)
+        ctx.prec = self.bits
+
+    def __exit__(self, *error: object) -> None:
+        ctx.prec = _saved.pop()
+        _LOCK.release()
+
+
+@contextmanager
+def user_precision(bits: int) -> Iterator[None]:
+    """Set mpmath's shared precision while a user's code runs. Our own numbers have private contexts."""
+    with _LOCK:
+        saved, mp.prec = mp.prec, bits
+        try:
+            yield
+        finally:
+            mp.prec = saved

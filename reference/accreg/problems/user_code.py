@@ -1,0 +1,85 @@
+"""The border with a user's own functions: what they are handed, and how their answers are read."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from accreg.arithmetic.base import Arithmetic, S, Vector
+from accreg.arithmetic.exact import Number, exact
+from accreg.arithmetic.precision import FLOAT64_BITS, user_precision
+from accreg.arithmetic.real import mpf
+from accreg.arithmetic.scalars import public
+from accreg.errors import InputError
+
+# A list of mpf, or a NumPy array in float64. Which one is a choice made at run time, hence the `Any`.
+Argument: TypeAlias = Any
+
+_EXACT_LOOKING_BITS = 40
+
+
+class RoundedToFloat64(InputError):
+    """A user's function answered in float64 while the run needed more."""
+
+
+def call(function: Callable[..., Any], bits: int, *arguments: Vector[S] | mpf) -> Any:
+    """Call a user's function at the run's precision, on arguments that it is free to change."""
+    with user_precision(bits):
+        return function(*(_argument(argument, bits) for argument in arguments))
+
+
+def _argument(value: Vector[S] | mpf, bits: int) -> Argument:
+    if not isinstance(value, Vector):
+        return float(value) if bits <= FLOAT64_BITS else public(value)
+    entries = [public(value.arithmetic.nearest(entry)) for entry in value.entries()]
+    if bits > FLOAT64_BITS:
+        return entries
+    import numpy as np
+
+    return np.array(entries, dtype=np.float64)
+
+
+def read_number(value: Any, what: str, bits: int) -> Fraction | float | mpf:
+    """A returned number. NaN and infinities pass, since they mark a point outside the domain."""
+    if getattr(value, "size", None) == 1 and hasattr(value, "item"):
+        value = value.item()
+    if isinstance(value, float):
+        if bits > FLOAT64_BITS and _is_rounded(value):
+            raise RoundedToFloat64(
+                f'{what} is a float, good to 16 digits: use mpmath in it, or digits="float64"'
+            )
+        return value
+    number: mpf | Fraction = value if hasattr(value, "_mpf_") else exact(value, what)
+    return number
+
+
+def _is_rounded(value: float) -> bool:
+    """Whether a float looks computed, unlike 0.5 or 2.0."""
+    if value - value != 0:
+        return False
+    numerator = abs(value.as_integer_ratio()[0])
+    return numerator.bit_length() - (numerator & -numerator).bit_length() >= _EXACT_LOOKING_BITS
+
+
+def listed(values: Any, what: str, length: int) -> list[Any]:
+    if not isinstance(values, Iterable) and not hasattr(values, "__getitem__"):
+        raise InputError(f"{what} must be a list of {length}, not {type(values).__name__}")
+    entries = list(values)
+    if len(entries) != length:
+        raise InputError(f"{what} has {len(entries)} entries, but there are {length} variables")
+    return entries
+
+
+def read_vector(
+    arithmetic: Arithmetic[S], values: Iterable[Number], what: str, length: int, bits: int
+) -> Vector[S]:
+    return arithmetic.vector(read_number(value, what, bits) for value in listed(values, what, length))
+
+
+def read_rows(rows: Any, what: str, length: int) -> list[list[Fraction | float | mpf]]:
+    """A returned matrix: nested lists, an array, or a matrix of mpmath or SciPy."""
+    rows = rows.toarray() if hasattr(rows, "toarray") else rows
+    rows = rows.tolist() if hasattr(rows, "tolist") else rows
+    return [
+        [read_number(value, what, FLOAT64_BITS) for value in listed(row, f"a row of {what}", length)]
+        for row in listed(rows, what, length)
+    ]

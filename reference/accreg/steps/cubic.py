@@ -1,0 +1,63 @@
+"""The cubic step on its own, for exact inputs."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from accreg.arithmetic.base import Point
+from accreg.arithmetic.choice import Digits, arithmetic_for
+from accreg.arithmetic.data import Data, Rows
+from accreg.arithmetic.exact import Number, exact
+from accreg.arithmetic.multiprecision import Multiprecision
+from accreg.arithmetic.precision import FLOAT64_BITS
+from accreg.arithmetic.real import mpf
+from accreg.arithmetic.rounding import Rounding
+from accreg.arithmetic.scalars import text
+from accreg.errors import InputError
+from accreg.problems.families import sized
+from accreg.steps.newton_step import global_step, quick_step
+
+_CUBE = Fraction(3)
+_SPARE_BITS = 32  # covers the conditioning that the quick step accepts
+_MOST_DOUBLINGS = 6
+
+
+def cubic_step(g: Iterable[Number], H: Rows, M: Number, digits: Digits = 50) -> tuple[mpf, ...]:
+    """A global minimiser of g.h + h.Hh / 2 + M |h|^3 / 6, right to `digits` digits of its norm.
+
+    H may be singular or indefinite; only its symmetric part counts. An ill-conditioned problem is solved
+    again at higher precision. With digits="float64" the answer is backward stable only.
+    """
+    data, weight = Data(H, "H"), exact(M, "M") / 2
+    if data.rows != data.columns:
+        raise InputError(f"H must be square, and is {data.rows} by {data.columns}")
+    if weight <= 0:
+        raise InputError(f"M must be positive, and is {text(2 * weight)}")
+    slopes, rows, wanted = sized(g, "g", data.rows, "variables"), data.exact_rows(), arithmetic_for(digits)
+
+    arithmetic = wanted if wanted.bits <= FLOAT64_BITS else Multiprecision(wanted.bits + _SPARE_BITS)
+    for _ in range(_MOST_DOUBLINGS):
+        gradient, matrix = arithmetic.vector(slopes), arithmetic.matrix(rows)
+        matrix = (matrix + matrix.transposed()) * arithmetic.number(Fraction(1, 2))
+        if (quick := quick_step(gradient, matrix, arithmetic.number(weight), _CUBE)) is not None:
+            return _rounded(quick, wanted)
+        h = global_step(gradient, matrix, arithmetic.number(weight), _CUBE)
+        if arithmetic is wanted or not h.norm():
+            break
+        # The answer is right if the system stays definite under a change of its last trusted digits.
+        shift = arithmetic.number(weight) * h.norm()
+        doubt = (matrix.norm() + shift) * arithmetic.roundoff / wanted.roundoff
+        if matrix.shifted(shift - doubt).is_positive_definite() or _is_settled_hard_case(
+            shift, doubt, arithmetic, wanted
+        ):
+            break
+        arithmetic = Multiprecision(2 * arithmetic.bits)
+    return _rounded(h, wanted)
+
+
+def _is_settled_hard_case(shift: mpf, doubt: mpf, arithmetic: Rounding, wanted: Rounding) -> bool:
+    """In the hard case the system is singular at every precision, and three times the digits settle it."""
+    return shift > doubt and arithmetic.bits > 3 * wanted.bits
+
+
+def _rounded(h: Point, wanted: Rounding) -> tuple[mpf, ...]:
+    return tuple(wanted.export(wanted.number(entry)) for entry in h.entries())
