@@ -3,8 +3,9 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import dropwhile
 from typing import Annotated, TypeAlias, TypeVar
 
 import msgspec
@@ -26,6 +27,7 @@ Real: TypeAlias = Annotated[
 ]
 
 _DESCRIPTIONS: dict[object, inspect.Type] = {}  # a trace converts many rows to one kind
+_JSON_START = re.compile(r'\s*(?:[{\[]|"[^"]*"\s*:)|[^#/]*\{\s*(?:"|$)')
 _WHOLE = re.compile(r"([+-]?\d{1,18})(?:\.0+)?")
 _PLAIN_NAMES = {
     "str": "text",
@@ -35,6 +37,11 @@ _PLAIN_NAMES = {
     "array": "a list",
     "object": "an object",
 }
+
+
+def without_title(lines: Iterator[Line]) -> Iterator[Line]:
+    """The lines from the first that can belong to JSON: one with a bracket, or a quoted key."""
+    return dropwhile(lambda line: not _JSON_START.match(line.text), lines)
 
 
 def parse_json(lines: Iterable[Line]) -> object:

@@ -3,6 +3,7 @@
 import decimal
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 Side: TypeAlias = Literal["nearest", "up", "down"]
@@ -16,6 +17,7 @@ def rounded_text(value: Fraction, digits: int, side: Side = "nearest") -> str:
     return _spelt(context.divide(Decimal(value.numerator), Decimal(value.denominator)).normalize(context))
 
 
+@lru_cache(maxsize=256)  # most data repeats a few values
 def exact_text(value: Fraction) -> str:
     """A decimal if one equals `value`, as one does for every binary float, and a fraction otherwise."""
     context = _context(value.numerator.bit_length() + value.denominator.bit_length(), "nearest")
