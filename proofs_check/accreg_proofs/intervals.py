@@ -1,0 +1,126 @@
+"""Proves a goal in one variable on its whole range: by bisection, and by one enclosure of the tail."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil, floor
+
+import sympy
+from sympy import Add, And, Basic, Eq, Expr, Implies, Ne, Not, Or, Rational, Symbol, true
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean, BooleanAtom
+
+from accreg_proofs.enclosure import Encloser, Unenclosed
+from accreg_proofs.exact import compare
+from accreg_spec.language.terms import substitute, variables
+
+_BOXES = 400
+_KINKS = (sympy.Max, sympy.Min, sympy.Abs, sympy.ceiling, sympy.floor, sympy.sign, sympy.gamma)
+
+
+def proves(premises: Sequence[Boolean], goal: Boolean) -> bool:
+    if len(variables(goal)) != 1:
+        return False
+    (x,) = variables(goal)
+    relevant = [premise for premise in premises if variables(premise) == {x}]
+    low, high = _range(x, relevant)
+    if low is None:
+        return False
+    pending = [_Box(x, low, high)]
+    for _ in range(_BOXES):
+        if not pending:
+            return True
+        box = pending.pop()
+        if box.shows(goal, True) or any(box.shows(premise, False) for premise in relevant):
+            continue
+        if box.low == box.high or box.shows(goal, False) and not relevant:
+            return False
+        pending += box.halves()
+    return not pending
+
+
+def _range(x: Symbol, premises: Sequence[Boolean]) -> tuple[Fraction | None, Fraction | None]:
+    lows = [Fraction(0)] if x.is_nonnegative else []
+    lows += [Fraction(1)] if x.is_positive and x.is_integer else []
+    highs: list[Fraction] = []
+    for premise in premises:
+        if isinstance(premise, Relational) and not isinstance(premise, Eq | Ne):
+            for side, other, found in ((premise.gts, premise.lts, lows), (premise.lts, premise.gts, highs)):
+                if side == x and isinstance(other, Rational):
+                    found.append(Fraction(other.p, other.q))
+    low, high = max(lows, default=None), min(highs, default=None)
+    if x.is_integer:
+        low, high = low and Fraction(ceil(low)), high and Fraction(floor(high))
+    return (None, None) if low is not None and high is not None and low > high else (low, high)
+
+
+class _Box:
+    """The range low <= x <= high, where a `high` of None is infinity."""
+
+    def __init__(self, x: Symbol, low: Fraction, high: Fraction | None) -> None:
+        self.x, self.low, self.high = x, low, high
+        self._enclosers = [Encloser(x, low, high)] if high is not None else []
+        if high is None and low >= 8:
+            self._enclosers = [Encloser(x, low, None, small_logs=small) for small in (True, False)]
+
+    def halves(self) -> list["_Box"]:
+        middle = max(Fraction(8), 4 * self.low) if self.high is None else (self.low + self.high) / 2
+        left, right = (
+            (Fraction(floor(middle)), Fraction(floor(middle) + 1)) if self.x.is_integer else (middle, middle)
+        )
+        return [_Box(self.x, right, self.high), _Box(self.x, self.low, left)]
+
+    def shows(self, formula: Basic, truth: bool) -> bool:
+        """Whether the formula has this truth value throughout."""
+        if isinstance(formula, BooleanAtom):
+            return (formula is true) == truth
+        if isinstance(formula, Not):
+            return self.shows(formula.args[0], not truth)
+        if isinstance(formula, And | Or | Implies):
+            wanted = [not truth, truth] if isinstance(formula, Implies) else [truth] * len(formula.args)
+            return (all if isinstance(formula, And) == truth else any)(map(self.shows, formula.args, wanted))
+        assert isinstance(formula, Relational)
+        relation = formula if truth else formula.negated
+        if self.low == self.high:
+            return self._at(relation, self.low)
+        if isinstance(relation, Eq | Ne):
+            difference = relation.lhs - relation.rhs
+            return isinstance(relation, Ne) and (
+                self._above(difference, True) or self._above(-difference, True)
+            )
+        difference = relation.gts - relation.lts
+        return self._above(difference, relation.rel_op in "<>") or self._monotone(relation, difference)
+
+    def _at(self, relation: Relational, point: Fraction) -> bool:
+        return compare(substitute(relation, {self.x: Rational(point)})) is True
+
+    def _above(self, term: Expr, strictly: bool) -> bool:
+        for candidate in self._rescaled(term):
+            for encloser in self._enclosers:
+                try:
+                    least = encloser.factor(candidate).a
+                except Unenclosed:
+                    continue
+                if least > 0 or (least == 0 and not strictly):
+                    return True
+        return False
+
+    def _rescaled(self, term: Expr) -> list[Expr]:
+        """On a tail, a sum is best seen relative to its dominant term, whichever that is."""
+        if self.high is not None or not isinstance(term, Add):
+            return [term]
+        return [term, *(Add(*(part / unit for part in term.args)) for unit in term.args if unit.is_positive)]
+
+    def _monotone(self, relation: Relational, difference: Expr) -> bool:
+        """The relation holds at one end and improves from there. This settles a bound that is attained."""
+        if difference.has(*_KINKS) or not self._defined(difference):
+            return False
+        slope = difference.diff(self.x)
+        if self._above(slope, False):
+            return self._at(relation, self.low)
+        return self.high is not None and self._above(-slope, False) and self._at(relation, self.high)
+
+    def _defined(self, term: Expr) -> bool:
+        try:
+            return any(encloser.factor(term) is not None for encloser in self._enclosers)
+        except Unenclosed:
+            return False

@@ -1,0 +1,122 @@
+"""What the vocabulary of analysis means for a differentiable function of one variable.
+
+A property becomes a formula that implies it once proved for all values of the fresh points in it.
+"""
+
+from collections.abc import Sequence
+
+import sympy
+from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ge, Integer, Lambda, Le, Symbol
+from sympy.logic.boolalg import Boolean
+
+from accreg_proofs import exact
+from accreg_proofs.syntax import Malformed
+from accreg_spec.language import analysis
+from accreg_spec.language.terms import substitute
+
+
+def point() -> Symbol:
+    return Dummy("x", real=True)
+
+
+def _at(function: Basic, x: Expr, order: int = 0) -> Expr:
+    if not isinstance(function, Lambda):
+        raise Malformed(f"{function} is not a function of one variable")
+    (variable,) = function.variables
+    return substitute(_derivative(function.expr, variable, order), {variable: x})
+
+
+def _derivative(body: Expr, x: Symbol, order: int) -> Expr:
+    """Differentiate a sum of a polynomial and of powers |a x + b|^e, with each e above the order."""
+    if body.is_polynomial(x):
+        return body.diff(x, order) if order else body
+    if isinstance(body, sympy.Add):
+        return sympy.Add(*(_derivative(part, x, order) for part in body.args))
+    weight, rest = body.as_independent(x, as_Add=False)
+    if weight != 1:
+        return weight * _derivative(rest, x, order)
+    kinks = list(body.atoms(Abs))
+    if len(kinks) == 1 and (slope := kinks[0].args[0].diff(x)).is_number:
+        size = Dummy("size", positive=True)
+        line = kinks[0].args[0]
+        as_power = body.xreplace({kinks[0]: size}).subs(line**2, size**2).as_base_exp()
+        if as_power[0] == size and as_power[1].is_number and exact.sign(as_power[1] - order) == 1:
+            factor = sympy.ff(as_power[1], order) * slope**order
+            remaining = as_power[1] - order
+            if order % 2 == 0:
+                return factor * kinks[0] ** remaining
+            return factor * (
+                line * kinks[0] ** (remaining - 1)
+                if remaining >= 1
+                else sympy.sign(line) * kinks[0] ** remaining
+            )
+    raise Malformed(f"{body} is not a sum of a polynomial and of smooth powers |a x + b|^e")
+
+
+def value(operation: type[Basic], arguments: Sequence[Expr]) -> Expr:
+    if operation is analysis.hessian:
+        return _at(arguments[0], arguments[1], 2) * arguments[2]
+    if operation in (analysis.value, analysis.gradient):
+        return _at(arguments[0], arguments[1], 0 if operation is analysis.value else 1)
+    raise Malformed(f"{operation.__name__} has no meaning here")
+
+
+def _equal(left: Expr, right: Expr | int) -> Boolean:
+    return Eq(left, right, evaluate=False)
+
+
+def same(first: Basic, second: Basic) -> Boolean:
+    x = point()
+    return _equal(_at(first, x), _at(second, x))
+
+
+def _convex(f: Basic, degree: Expr = Integer(2), modulus: Expr = Integer(0)) -> Boolean:
+    """The slope grows by at least modulus h^(degree-1) over a distance h; integrating gives the definition."""
+    x, h = point(), Dummy("h", positive=True)
+    growth = Ge(_at(f, x + h, 1) - _at(f, x, 1), modulus * h ** (degree - 1), evaluate=False)
+    return And(growth, Ge(modulus, 0, evaluate=False), Ge(degree, 1, evaluate=False))
+
+
+def _smooth(f: Basic, order: Expr, exponent: Expr, constant: Expr) -> Boolean:
+    if not isinstance(order, Integer) or order < 1:
+        raise Malformed(f"the order {order} is not a positive integer")
+    x, h = point(), Dummy("h", positive=True)
+    return Le(Abs(_at(f, x + h, order.p) - _at(f, x, order.p)), constant * h**exponent, evaluate=False)
+
+
+def _subgradient(f: Basic, x: Expr, v: Expr) -> Boolean:
+    return And(_equal(_at(f, x, 1), v), _convex(f))
+
+
+def _adds_power(g: Basic, f: Basic, weight: Expr, centre: Expr, degree: Expr) -> Boolean:
+    x = point()
+    return _equal(_at(g, x), _at(f, x) + weight * Abs(x - centre) ** degree / degree)
+
+
+def _cubic_step(f: Basic, weight: Expr, start: Expr, end: Expr) -> Boolean:
+    h, curvature = end - start, _at(f, start, 2)
+    stationary = _equal(_at(f, start, 1) + curvature * h + weight * Abs(h) * h / 2, 0)
+    return And(stationary, Ge(curvature, 0, evaluate=False), Ge(weight, 0, evaluate=False))
+
+
+def _minimises_power(slope: Expr, weight: Expr, centre: Expr, degree: Expr, z: Expr) -> Boolean:
+    stationary = _equal(slope + weight * Abs(z - centre) ** (degree - 2) * (z - centre), 0)
+    return And(stationary, Ge(weight, 0, evaluate=False), Ge(degree, 2, evaluate=False))
+
+
+_MEANINGS = {
+    analysis.Convex: _convex,
+    analysis.UniformlyConvex: _convex,
+    analysis.Smooth: _smooth,
+    analysis.Subgradient: _subgradient,
+    analysis.Minimises: lambda f, x: _subgradient(f, x, Integer(0)),
+    analysis.AddsPower: _adds_power,
+    analysis.CubicStep: _cubic_step,
+    analysis.MinimisesPower: _minimises_power,
+}
+
+
+def holds(name: type[Basic], arguments: Sequence[Basic]) -> Boolean:
+    if name not in _MEANINGS:
+        raise Malformed(f"{name.__name__} has no meaning here")
+    return _MEANINGS[name](*arguments)

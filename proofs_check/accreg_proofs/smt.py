@@ -1,0 +1,45 @@
+"""The one place that calls z3."""
+
+from typing import Literal
+
+import z3
+
+Engine = Literal["linear", "lemmas", "cells"]
+Answer = Literal["sat", "unsat", "unknown"]
+
+# Work is limited by z3's own count of steps, so a verdict does not depend on the machine or its load.
+# The clock only stops the rare computation that z3 does not count.
+SECONDS_PER_QUERY = 20
+
+
+def solve(script: str, engine: Engine, steps: int) -> Answer:
+    context = z3.Context()  # a fresh one, so that no answer depends on the queries before it
+    if engine == "cells":
+        solver = z3.Tactic("qfnra-nlsat", context).solver()
+    else:
+        solver = z3.SimpleSolver(context)
+    solver.set("rlimit", steps)
+    solver.set("timeout", 1000 * SECONDS_PER_QUERY)
+    solver.from_string(script)
+    return _answer(solver)
+
+
+def _answer(solver: z3.Solver) -> Answer:
+    result = solver.check()
+    return "unsat" if result == z3.unsat else "sat" if result == z3.sat else "unknown"
+
+
+class Session:
+    """Linear arithmetic with assertions that accumulate, for many small questions about one set of premises."""
+
+    def __init__(self) -> None:
+        self._solver = z3.SimpleSolver(z3.Context())
+        self._solver.set("rlimit", 2_000_000)
+
+    def refutes(self, lasting: str, formula: str) -> bool:
+        self._solver.from_string(lasting)
+        self._solver.push()
+        self._solver.from_string(f"(assert {formula})")
+        answer = _answer(self._solver)
+        self._solver.pop()
+        return answer == "unsat"
