@@ -1,7 +1,9 @@
 """Limits on the numbers in a typed formula, applied before sympy starts to work out 9^9^9^9."""
 
 import math
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Protocol
 
 import sympy
@@ -9,6 +11,7 @@ from sympy import Expr
 
 MAX_DIGITS = 1_000  # in a numerator or denominator, typed or worked out; so also the largest exponent of 10
 MAX_POWER = 10_000  # size of a constant exponent
+MAX_WORK = 3_000_000  # calls and returns that sympy may spend on one operation
 
 _MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10)) + 1
 _UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
@@ -35,10 +38,15 @@ def apply(operation: Callable[..., Expr], /, *arguments: Expr) -> Expr:
     elif operation in (sympy.Add, sympy.Mul):
         _check_coefficients(operation, arguments)
     try:
-        return checked(operation(*arguments))
+        with _bounded_work():
+            return checked(operation(*arguments))
+    except _OutOfWork:
+        raise FormulaError(
+            "a part of the formula takes too long to simplify; write it more plainly"
+        ) from None
     except FormulaError:
         raise
-    except (ValueError, TypeError, ArithmeticError):  # sympy's ways to say that it cannot compare or round
+    except Exception:  # sympy has no one error for a number that it cannot compare or round
         raise FormulaError("a constant part of the formula cannot be worked out as a real number") from None
 
 
@@ -67,6 +75,34 @@ def checked(formula: Expr) -> Expr:
     return formula
 
 
+class _OutOfWork(BaseException):
+    """Not an Exception, which sympy might catch."""
+
+
+@contextmanager
+def _bounded_work() -> Iterator[None]:
+    """Stop sympy where the limits on numbers do not, as when it seeks the sign of a near cancellation.
+
+    A count of calls, unlike a timer, works in any thread and does not depend on the machine's load.
+    """
+    if sys.getprofile() is not None:  # a profiler holds the hook
+        yield
+        return
+    left = MAX_WORK
+
+    def count(*_: object) -> None:
+        nonlocal left
+        left -= 1
+        if left < 0:
+            raise _OutOfWork
+
+    sys.setprofile(count)
+    try:
+        yield
+    finally:
+        sys.setprofile(None)
+
+
 def _approximate(number: Expr) -> Expr:
     return number if number.is_Rational else number.evalf(5)
 
@@ -91,7 +127,7 @@ def _check_power(base: Expr, exponent: Expr) -> None:
     if isinstance(rational, sympy.Rational):
         if bits * abs(rational.p) > _MAX_BITS * rational.q:
             raise too_large()
-        if bits > 1 and bits * rational.q > 100 * _MAX_BITS:
+        if bits * rational.q > 100 * _MAX_BITS:
             raise FormulaError("a constant's exponent has too many digits; write the power's value instead")
 
 

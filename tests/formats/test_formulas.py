@@ -1,7 +1,10 @@
+import sys
+
 import pytest
 import sympy
 from sympy import Rational, exp, log, sqrt
 
+from accreg_spec import growth
 from accreg_spec.parsing import FormulaError, names_in, parse_formula, parse_relation
 
 x, y, lam = sympy.symbols("x y lambda", real=True)
@@ -58,6 +61,8 @@ def test_names():
         ("ceil(exp(exp(exp(9))))", "digits"),
         ("12^0.7123456789", "too many digits"),
         ("1e999999999", "digits"),
+        ("acos(cos(1e300))", "cannot be worked out"),
+        ("0.5^1e-300", "too many digits"),
         ("1e999*" * 500 + "x", "digits"),
         ("(" * 300 + "x" + ")" * 300, "nested"),
         ("-" * 4000 + "x", "nested"),
@@ -86,6 +91,13 @@ def test_names():
 def test_refusals(text, message):
     with pytest.raises(FormulaError, match=message):
         parse_formula(text, SYMBOLS)
+
+
+def test_work_is_bounded(monkeypatch):
+    monkeypatch.setattr(growth, "MAX_WORK", 10)
+    with pytest.raises(FormulaError, match="too long"):
+        parse_formula("sqrt(x + 12345)", SYMBOLS)
+    assert sys.getprofile() is None
 
 
 def test_a_formula_is_never_executed(tmp_path):

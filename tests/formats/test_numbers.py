@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from accreg.arithmetic.exact import exact, exact_vector
 from accreg.errors import InputError
-from accreg.formats.printing import exact_text, rounded_text
+from accreg.formats.printing import exact_text
 
 quick = settings(derandomize=True, deadline=None, max_examples=150)
 TENTH_IN_BINARY = F(3602879701896397, 2**55)
@@ -79,15 +79,12 @@ def test_a_floats_spellings_agree_with_python(number):
 
 
 @quick
-@given(st.fractions(), st.integers(-400, 400), st.integers(1, 30))
-def test_printing_is_exact_or_rounds_to_the_side_asked_for(fraction, shift, digits):
+@given(st.fractions(), st.integers(-400, 400))
+def test_printed_numbers_read_back_exactly(fraction, shift):
     value = fraction * F(10) ** shift
     assert exact(exact_text(value), "x") == value
-    low, high = (F(rounded_text(value, digits, side)) for side in ("down", "up"))
-    assert low <= value <= high <= low + abs(value) * F(10) ** (1 - digits)
 
 
 def test_printing_ignores_the_callers_decimal_context():
     with decimal.localcontext(prec=2, rounding=decimal.ROUND_DOWN, traps=[decimal.Inexact]):
-        assert rounded_text(F(2, 3), 5) == "0.66667"
-        assert [exact_text(F(text)) for text in ("1200", "0.00023", "1/3")] == ["1200", "2.3e-4", "1/3"]
+        assert [exact_text(F(text)) for text in ("1234", "0.0000023", "1/3")] == ["1234", "2.3e-6", "1/3"]

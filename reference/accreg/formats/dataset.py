@@ -8,10 +8,10 @@ from operator import mul
 from typing import TypeVar
 
 from accreg.arithmetic.exact import SparseRows
+from accreg.arithmetic.scalars import text
 from accreg.errors import InputError
 from accreg.formats.layout import TARGET_NAMES, resembles_data
 from accreg.formats.numerals import is_numeral
-from accreg.formats.printing import rounded_text
 from accreg.formats.table import Table
 from accreg.limits import MAX_DEGREE, MAX_DIMENSION, MAX_EXPONENT
 from accreg.spelling import quoted
@@ -121,4 +121,4 @@ def _signs(labels: Sequence[_Label], lines: Sequence[int]) -> tuple[Fraction, ..
 
 
 def _shown(label: Fraction | str) -> str:
-    return quoted(label if isinstance(label, str) else rounded_text(label, 12))
+    return quoted(label if isinstance(label, str) else text(label, 12))
