@@ -140,7 +140,7 @@ class PowerSum(Objective):
         self.data, self._offsets, self._exponent, self._bounds = data, offsets, exponent, DataBounds(data)
         self.dimension = data.columns
         self.order = 3 if exponent == 2 else floor(exponent)
-        self.power = exponent if 2 < exponent <= 4 else Fraction(3)
+        self.power = exponent if exponent > 2 else None
 
     def bind(self, arithmetic: Arithmetic[S]) -> Callable[[Vector[S]], Jet[S]]:
         design, offsets = arithmetic.design(self.data), arithmetic.vector(self._offsets)

@@ -47,7 +47,7 @@ class Objective(ABC):
 
     dimension: int
     order: int  # the highest derivative on offer
-    power: Fraction = Fraction(3)  # the p + nu that suits it best
+    power: Fraction | None = None  # the only p + nu for which it is Hoelder smooth, if there is just one
     convex: bool = True  # by construction; otherwise each run watches for negative curvature
     enclosable: bool = True  # its balls are rigorous
     floor: Fraction | None = None  # a lower bound on its values

@@ -79,7 +79,7 @@ class Model:
         return T, (forward - T) * (1 / step)
 
     def _first_guess(self) -> tuple[Point, Point]:
-        """The step for the model's quadratic part. It keeps Newton's method off y, where B may be singular."""
+        """The step for the model's quadratic part. It keeps Newton's method off y, where B can be 0."""
         y, arithmetic = self.local.x, self.local.x.arithmetic
         pulled = self.regularizer.at(y)
         u, B = pulled.added_to(self.slope), pulled.curved(self.hessian)
@@ -95,9 +95,9 @@ class Model:
 
     def _backtracked(self, here: "_Trial", trial: "_Trial") -> "_Trial":
         move = trial.x - here.x
-        descent = here.gradient.dot(move) + trial.h_value - here.h_value
+        descent = min(here.gradient.dot(move) + trial.h_value - here.h_value, here.value * 0)
         for _ in range(_MAX_HALVINGS):
-            if trial.value <= here.value + _DESCENT_SHARE * min(descent, 0) + here.rounding:
+            if trial.value <= here.value + _DESCENT_SHARE * descent + here.rounding:
                 return trial
             move, descent = move * (here.x.arithmetic.number(1) / 2), descent / 2
             trial = _Trial(self, here.x + move)

@@ -1,23 +1,24 @@
 """The oracle: an objective's derivatives in one arithmetic, counted, and computed at most once a point."""
 
 from collections import deque
+from collections.abc import Callable
 from functools import cached_property
 from typing import Generic
 
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
 from accreg.arithmetic.scalars import listing
 from accreg.errors import DomainError
-from accreg.problems.objective import Objective
+from accreg.problems.objective import Jet, Objective
 from accreg.steps.meter import Meter
 
-_REMEMBERED_POINTS = 6
+_REMEMBERED_POINTS = 8
 
 
 class Oracle(Generic[S]):
     def __init__(self, objective: Objective, arithmetic: Arithmetic[S], meter: Meter) -> None:
         self.objective, self.meter = objective, meter
         self.arithmetic: Arithmetic[S] = arithmetic
-        self.jet_at = objective.bind(arithmetic)
+        self.jet_at: Callable[[Vector[S]], Jet[S]] = objective.bind(arithmetic)
         self._recent: deque[Local[S]] = deque(maxlen=_REMEMBERED_POINTS)
 
     def at(self, x: Vector[S]) -> "Local[S]":
@@ -39,7 +40,7 @@ class Local(Generic[S]):
         self.x: Vector[S] = x
         self._oracle: Oracle[S] = oracle
         self._counts = oracle.meter.counts
-        self._jet = oracle.jet_at(x)
+        self._jet: Jet[S] = oracle.jet_at(x)
 
     @cached_property
     def value(self) -> S:

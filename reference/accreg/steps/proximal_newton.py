@@ -38,7 +38,7 @@ def _trust_region(h: EuclideanBall, x: Point, u: Point, B: Matrix[mpf]) -> Point
 
 
 def _active_set(h: Separable, x: Point, u: Point, B: Matrix[mpf]) -> Point:
-    """Minimise with the components at kinks held fixed; fix one that meets a kink; free one that pulls away."""
+    """Minimise with the components at kinks held; hold one that meets a kink; free one that pulls away."""
     arithmetic = x.arithmetic
     w = h.prox(x, arithmetic.number(0)).entries()
     pieces = [h.piece(arithmetic, index, at) for index, at in enumerate(w)]

@@ -23,7 +23,9 @@ class Regularizer(Generic[S]):
     pulls: tuple[Pull[S], ...] = ()
 
     def plus(self, weight: S, center: Vector[S], power: Fraction) -> Regularizer[S]:
-        return Regularizer((*self.pulls, Pull(weight, center, power)))
+        pulls: list[Pull[S]] = list(self.pulls)
+        pulls.append(Pull(weight, center, power))
+        return Regularizer(tuple(pulls))
 
     def at(self, x: Vector[S]) -> Pulled[S]:
         return Pulled(self.pulls, x)

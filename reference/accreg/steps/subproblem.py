@@ -118,7 +118,10 @@ class Subproblem:
         return self.oracle.at(x).noise + self.arithmetic.roundoff * size
 
     def has_stalled(self, visit: Visit) -> bool:
-        """Whether the subgradient is lost in rounding, or the step too short for the arithmetic to take."""
-        if isinstance(visit, Step) and visit.length <= self.arithmetic.roundoff * visit.y.norm() / 4:
+        """Whether the subgradient is lost in rounding, or too small to move the point at all."""
+        if isinstance(visit, Step) and not visit.length:
             return True
+        return self.is_noise(visit)
+
+    def is_noise(self, visit: Visit) -> bool:
         return visit.subgradient.norm() <= _NOISE_MARGIN * self.noise(visit.x)

@@ -1,0 +1,1 @@
+"""The monitor. It reads events, whoever made them, and judges each against the spec in ball arithmetic."""

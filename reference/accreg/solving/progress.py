@@ -1,0 +1,31 @@
+"""Following a run: its best point, and whether it is running away."""
+
+from accreg.arithmetic.base import Point
+from accreg.arithmetic.real import mpf
+from accreg.events import Finished, Iteration
+from accreg.subroutines.reporting import candidate
+
+_RUNAWAY = 2**200  # growth of the distance travelled, while the gradient does not halve
+
+
+class Progress:
+    def __init__(self, x: Point, gradient_norm: mpf) -> None:
+        self.best = Finished(x=x, gradient_norm=gradient_norm)
+        self.iterations = 0
+        self.runs_away = False
+        self._origin, self._level, self._reach = x, gradient_norm, gradient_norm * 0
+
+    def restart(self, x: Point, gradient_norm: mpf) -> None:
+        """At a higher precision the gradients seen so far may prove to have been rounding error."""
+        self.best = Finished(x=x, gradient_norm=gradient_norm)
+        self._origin = x.arithmetic.convert(self._origin)
+
+    def see(self, iteration: Iteration) -> None:
+        self.iterations += 1
+        point = candidate(iteration)
+        if point.gradient_norm < self.best.gradient_norm:
+            self.best = Finished(x=point.x, gradient_norm=point.gradient_norm, sequence=iteration.sequence)
+        reach = (point.x - self._origin).norm()
+        if not self._reach or 2 * point.gradient_norm < self._level:
+            self._level, self._reach = point.gradient_norm, max(reach, self._reach)
+        self.runs_away = reach > _RUNAWAY * self._reach

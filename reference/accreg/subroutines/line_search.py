@@ -1,0 +1,62 @@
+"""Finding a regularisation M at which a step passes its test, with no knowledge of L."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from accreg.arithmetic.base import Point
+from accreg.arithmetic.real import mpf
+from accreg.errors import DomainError
+from accreg.steps.subproblem import Step, Subproblem
+
+RELATIVE_INEXACTNESS = Fraction(1, 1000)  # theta / M, where the line search chooses M
+
+_FIRST_VALUE_SHARE = Fraction(1, 16)
+_LONGEST_FIRST_STEP = 1024
+_MOST_REFUSALS = 100_000
+
+
+def search(
+    subproblem: Subproblem, M: mpf, trial: Callable[[mpf], Step], passes: Callable[[Step], bool]
+) -> tuple[Step, bool]:
+    """Double M until a step passes. Returns the last step, and False if rounding stalled the search."""
+    roundoff, doubled = subproblem.arithmetic.roundoff, False
+    for _ in range(_MOST_REFUSALS):
+        try:
+            step = trial(M)
+            if step.length and passes(step):
+                return step, True
+        except DomainError as error:  # too long a step
+            refusal = error
+            M, doubled = 2 * M, True
+            continue
+        too_short = step.length <= roundoff * step.y.norm()
+        if subproblem.is_noise(step) or (too_short and doubled):
+            return step, False
+        M, doubled = (M / 256, False) if too_short else (2 * M, True)
+    raise refusal
+
+
+def natural_length(subproblem: Subproblem, x: Point) -> mpf:
+    """How far the gradient at x would take a Newton step, within the sizes that x and f(x) suggest."""
+    arithmetic, local = subproblem.arithmetic, subproblem.expand(x)
+    slope = local.gradient.norm()
+    if not slope:
+        return x.norm() or arithmetic.number(1)
+    unit = local.gradient * (1 / slope)
+    size = max(x.norm(), abs(local.value) / slope)
+    if subproblem.order > 1:
+        curvature = unit.dot(local.hessian @ unit)
+    else:
+        width = (size or arithmetic.number(1)) / _LONGEST_FIRST_STEP**2
+        curvature = (local.gradient - subproblem.oracle.at(x - unit * width).gradient).norm() / width
+    if not curvature > 0:
+        return size or arithmetic.number(1)
+    return min(slope / curvature, _LONGEST_FIRST_STEP * size) if size else slope / curvature
+
+
+def first_value(subproblem: Subproblem, x: Point) -> mpf:
+    """A default for L_0 that scales with the problem: it lets the first step go a few natural lengths."""
+    arithmetic = subproblem.arithmetic
+    slope = subproblem.visit(x).subgradient.norm() or arithmetic.number(1)
+    reach = arithmetic.power(natural_length(subproblem, x), subproblem.power - 1)
+    return arithmetic.number(_FIRST_VALUE_SHARE) * slope / reach
