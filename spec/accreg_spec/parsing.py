@@ -32,6 +32,7 @@ _UNARY: dict[str, Callable[..., Expr]] = {
     "floor": sympy.floor,
 }
 _EXTREMES: dict[str, Callable[..., Expr]] = {"min": sympy.Min, "max": sympy.Max}
+_MOST_COMPARED = 6  # sympy compares every pair of a min or max, slowly
 _ROOTS = {"sqrt": 2, "cbrt": 3}
 _LOGARITHMS = {"log2": 2, "log10": 10}
 FUNCTIONS = tuple(sorted([*_UNARY, *_EXTREMES, *_ROOTS, *_LOGARITHMS, "log1p", "expm1"]))
@@ -248,6 +249,8 @@ def _call(typed: str, arguments: list[Expr], apply: growth.Apply) -> Expr:
     if name in _EXTREMES:
         if len(arguments) < 2:
             raise FormulaError(f"{name} takes two arguments or more")
+        if len(arguments) > _MOST_COMPARED:
+            return _EXTREMES[name](*arguments, evaluate=False)
         return apply(_EXTREMES[name], *arguments)
     if name in _LOGARITHMS and len(arguments) == 1:
         name, arguments = "log", [*arguments, sympy.Integer(_LOGARITHMS[name])]

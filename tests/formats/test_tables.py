@@ -100,6 +100,7 @@ def test_a_bad_cell_is_named_and_its_row_is_never_dropped(dataset, header, separ
         ("a;y\n1,234;5\n", "line 2, column 1.* ambiguous.*--decimal"),
         ("a;y\n1.234;5\n", "ambiguous"),
         ("a;y\n1.5;2\n1,5;3\n", "line 3, column 1.*decimal mark in this file is a point"),
+        ("a,note,y\n1,fine,2\n3,,4\n", r"column 2 \('note'\) holds text.*--features"),
         ("y,label\n1,2\n", "may be the target"),
         ("y\n1\n2\n", "needs a column of features"),
         ("a,y\n1e999999999,2\n", "out of range"),

@@ -100,6 +100,9 @@ def _feature_columns(table: Table, goal: int, features: Sequence[str | int] | No
         raise InputError(f"{table.describe(goal)} is both a feature and the target; set --target")
     if len(set(columns)) < len(columns):
         raise InputError("a feature is listed twice")
+    for column in columns:
+        if features is None and table.holds_no_number(column):
+            raise InputError(f"{table.describe(column)} holds text; name the columns to use with --features")
     if not columns:
         raise InputError("the table needs a column of features beside its target")
     return columns

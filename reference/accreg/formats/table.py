@@ -6,7 +6,7 @@ from itertools import dropwhile
 
 from accreg.errors import InputError
 from accreg.formats.layout import Row, find_layout, is_comment, split
-from accreg.formats.numerals import DecimalMark, Numerals
+from accreg.formats.numerals import DecimalMark, Numerals, is_numeral
 from accreg.formats.text import Line, look_ahead
 from accreg.spelling import choose, quoted
 
@@ -46,6 +46,11 @@ class Table:
         self._numerals.settle(
             cells[column] for cells in self._sample for column in columns if column < len(cells)
         )
+
+    def holds_no_number(self, column: int) -> bool:
+        """Whether the first rows have text in this column and no number, as with names, dates or remarks."""
+        cells = [cells[column] for cells in self._sample if column < len(cells)]
+        return len(cells) > 1 and any(cells) and not any(map(is_numeral, cells))
 
     def number(self, row: Row, column: int) -> Fraction:
         """The exact value of a cell. Columns count from 0."""
