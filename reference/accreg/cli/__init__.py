@@ -4,6 +4,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 from importlib import import_module
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
@@ -12,11 +13,16 @@ from accreg.cli.common import ExitStatus, report_error
 from accreg.errors import AccregError, InputError
 
 # Each names a module of this package, and the function in it that is the command.
-COMMANDS: tuple[str, ...] = ()
+COMMANDS = (
+    "solve",
+    "schedule",
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line and exit with its status."""
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name from a file may not fit the locale
     sys.exit(run(sys.argv[1:] if arguments is None else arguments))
 
 

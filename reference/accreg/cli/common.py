@@ -20,6 +20,18 @@ class ExitStatus(IntEnum):
 
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+PrintedOption = Annotated[
+    bool, typer.Option("--printed", help="Follow the paper as printed, errors and all.")
+]
+
+
+def text_option(name: str, placeholder: str, help: str) -> object:
+    """An option with a value, for `Annotated`."""
+    return typer.Option(name, metavar=placeholder, help=help, show_default=False)
+
+
+def flag(name: str, help: str) -> object:
+    return typer.Option(name, help=help)
 
 
 def console(*, stderr: bool = False) -> "Console":
@@ -38,5 +50,10 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def note(message: str) -> None:
+    """One line on stderr."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
 def report_error(message: str) -> None:
-    print(f"error: {printable(message)}", file=sys.stderr)
+    note(f"error: {message}")

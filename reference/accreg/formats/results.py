@@ -1,0 +1,134 @@
+"""The JSON that `solve` and `schedule` print. Real numbers are decimal strings, and bounds round up."""
+
+from fractions import Fraction
+from typing import Literal
+
+from msgspec import Struct
+
+from accreg.arithmetic.scalars import fraction, is_huge, rounded, text
+from accreg.methods.schedules import Schedule
+from accreg.solving.result import Result, Status
+from accreg.steps.meter import Calls
+from accreg_spec.constants import Edition
+
+BOUND_DIGITS = 4
+_FLOAT64_DIGITS = 17
+_MOST_DIGITS = 40  # of a parameter that no shorter decimal equals
+_PARAMETERS = ("L", "D", "eps", "p", "q", "C_A")
+
+
+class ContractRow(Struct, forbid_unknown_fields=True):
+    """`worst_ratio` is the largest left side over right side among the decided checks."""
+
+    id: str
+    held: int
+    violated: int
+    undecided: int
+    worst_ratio: str | None
+
+
+class ResultFile(Struct, forbid_unknown_fields=True, kw_only=True):
+    """If `certified`, then `gradient_norm` rigorously bounds the least subgradient's norm at exactly `x`."""
+
+    format: Literal["accreg-result/1"]
+    status: Status
+    message: str
+    method: str
+    sequence: Literal["accelerated", "newton"]
+    x: list[str]
+    value: str
+    gradient_norm: str
+    certified: bool
+    distance: str | None
+    eps: str
+    digits: int | Literal["float64"]
+    iterations: int
+    calls: Calls
+    contracts: list[ContractRow]
+
+
+class ScheduleFile(Struct, forbid_unknown_fields=True, kw_only=True):
+    """`total` is the sum of `N` and `window`. `broken` lists the promises that the schedule breaks."""
+
+    format: Literal["accreg-schedule/1"]
+    result: str
+    edition: Edition
+    parameters: dict[str, str]
+    S: int
+    sigma: list[str]
+    N: list[int]
+    window: int
+    total: int
+    bound: int
+    broken: list[str]
+
+
+def result_file(result: Result) -> ResultFile:
+    x = [text(entry) for entry in result.decimals]
+    return ResultFile(
+        format="accreg-result/1",
+        status=result.status,
+        message=result.message,
+        method=result.method,
+        sequence=result.sequence,
+        x=x,
+        value=text(result.value, _FLOAT64_DIGITS if result.digits == "float64" else result.digits),
+        gradient_norm=_norm_text(result),
+        certified=result.certified,
+        distance=None if result.distance is None else text(result.distance, BOUND_DIGITS, "up"),
+        eps=_decimal(result.eps),
+        digits=result.digits,
+        iterations=result.iterations,
+        calls=result.calls,
+        contracts=[
+            ContractRow(
+                report.id,
+                report.held,
+                report.violated,
+                report.undecided,
+                None if report.worst_ratio is None else text(report.worst_ratio, BOUND_DIGITS, "up"),
+            )
+            for report in result.contracts
+        ],
+    )
+
+
+def schedule_file(schedule: Schedule) -> ScheduleFile:
+    return ScheduleFile(
+        format="accreg-schedule/1",
+        result=schedule.result,
+        edition=schedule.edition,
+        parameters={name: _decimal(schedule.values[name]) for name in _PARAMETERS if name in schedule.values},
+        S=schedule.S,
+        sigma=[_decimal(sigma) for sigma in schedule.sigma],
+        N=list(schedule.N),
+        window=schedule.window,
+        total=schedule.total,
+        bound=schedule.bound,
+        broken=_broken_promises(schedule),
+    )
+
+
+def _norm_text(result: Result) -> str:
+    """Rounded up, but with enough digits that a converged run's bound is not printed above its eps."""
+    digits = BOUND_DIGITS
+    while result.status == "converged" and digits < 100:
+        if (
+            is_huge(result.gradient_norm)
+            or rounded(fraction(result.gradient_norm), digits, "up") <= result.eps
+        ):
+            break
+        digits *= 2
+    return text(result.gradient_norm, digits, "up")
+
+
+def _decimal(value: Fraction) -> str:
+    return text(value, _MOST_DIGITS)
+
+
+def _broken_promises(schedule: Schedule) -> list[str]:
+    if schedule.S < 1:
+        return [f"S is {schedule.S}, so no epoch runs and nothing brings the gradient within eps"]
+    if schedule.total > schedule.bound:
+        return [f"the schedule takes {schedule.total:,} iterations, over the promised {schedule.bound:,}"]
+    return []

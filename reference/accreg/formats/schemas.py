@@ -1,0 +1,28 @@
+"""The JSON Schema of each format. `python -m accreg.formats.schemas` rewrites the shipped files."""
+
+import json
+from pathlib import Path
+
+import msgspec
+
+from accreg.formats.output import write_whole
+from accreg.formats.problem_structs import ProblemFile
+from accreg.formats.results import ResultFile, ScheduleFile
+
+FOLDER = Path(__file__).with_name("schema")
+
+FORMATS: dict[str, object] = {
+    "accreg-problem-1": ProblemFile,
+    "accreg-result-1": ResultFile,
+    "accreg-schedule-1": ScheduleFile,
+}
+
+
+def schema_text(name: str) -> str:
+    header = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return json.dumps(header | msgspec.json.schema(FORMATS[name]), indent=1) + "\n"
+
+
+if __name__ == "__main__":
+    for name in FORMATS:
+        write_whole(FOLDER / f"{name}.json", schema_text(name))
