@@ -1,0 +1,13 @@
+"""Generated convex problems, and checks of your own step or solver on them. Needs the extra `testing`."""
+
+try:
+    import hypothesis  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        "accreg.testing needs Hypothesis: install accreg[testing]", name="hypothesis"
+    ) from error
+
+from accreg.testing.case import ConvexProblem
+from accreg.testing.strategies import FAMILIES, TERMS, convex_problems
+
+__all__ = ["FAMILIES", "TERMS", "ConvexProblem", "convex_problems"]
