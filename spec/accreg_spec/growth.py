@@ -132,7 +132,8 @@ def _check_power(base: Expr, exponent: Expr) -> None:
 
 
 def _check_exponential(argument: Expr) -> None:
-    _check_exponent(argument)
+    if argument.is_number:  # exp(x - 20000) is only a shifted function, and sympy leaves it alone
+        _check_exponent(argument)
     for term in sympy.Add.make_args(argument):  # sympy turns exp(c log(b)) into b^c
         for factor in sympy.Mul.make_args(term):
             if isinstance(factor, sympy.log):

@@ -26,8 +26,9 @@ SYMBOLS = {"x": x, "y": y, "lambda": lam}
             log(x) / log(4) + log(y) / log(2) + log(1 + x) + sqrt(y),
         ),
         ("+".join(["x"] * 1200), 1200 * x),
+        ("exp(x - 1e200) + cosh(y + 20000)", exp(x - 10**200) + sympy.cosh(y + 20000)),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_formulas(text, expected, evaluate):
     assert parse_formula(text, SYMBOLS, evaluate=evaluate).doit() == expected
@@ -58,6 +59,7 @@ def test_names():
         ("((9^999)^999)^999", "digits"),
         ("(x^9999)^9999", "exponent"),
         ("exp(1e9*log(9))", "exponent"),
+        ("exp(x + 1e9*log(9))", "exponent"),
         ("ceil(exp(exp(exp(9))))", "digits"),
         ("12^0.7123456789", "too many digits"),
         ("1e999999999", "digits"),

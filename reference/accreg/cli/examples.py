@@ -5,7 +5,7 @@ EXAMPLES: dict[str, dict[str, object]] = {
         "kind": "logistic",
         "A": [[1, 2], [2, 1], [-1, 1], [0, -2], [-2, -1], [1, -1]],
         "b": [1, 1, 1, -1, -1, 1],
-        "l2": 1,
+        "l2": 2,
     },
     "log-sum-exp": {
         "kind": "log-sum-exp",

@@ -49,6 +49,7 @@ class Curves:
     subproblem_gaps: list[Curve] = field(default_factory=list)
     epoch_starts: list[int] = field(default_factory=list)
     contractions: list[tuple[int, float]] = field(default_factory=list)  # by epoch
+    contraction_limits: list[tuple[int, float]] = field(default_factory=list)  # where x_s rounds to x_s*
 
 
 class History:
@@ -121,11 +122,17 @@ def _measure_epoch(curves: Curves, f_s: Enclosed, place: int, epoch: _Epoch, sam
     if minimizer is None:
         return
     R = minimizer.distance(balls.blurred(start))
-    curves.subproblem_gaps.append(_gaps(f_s, minimizer, samples))
-    curves.gap_bounds.append(_curve(samples, (_gap_bound(f_s, R, sample.iteration) for sample in samples)))
+    if gaps := _gaps(f_s, minimizer, samples):
+        curves.subproblem_gaps.append(gaps)
+        curves.gap_bounds.append(
+            _curve(samples, (_gap_bound(f_s, R, sample.iteration) for sample in samples))
+        )
     if epoch.end is not None:
-        ratio = _logarithm(minimizer.distance(balls.blurred(epoch.end)) / R)
-        curves.contractions += [] if ratio is None else [(place + 1, ratio)]
+        ratio = minimizer.distance(balls.blurred(epoch.end)) / R
+        if (height := _logarithm(ratio)) is not None:
+            curves.contractions.append((place + 1, height))
+        elif 4 * R.rad() < R and (height := _logarithm(ratio.upper())) is not None:
+            curves.contraction_limits.append((place + 1, height))
 
 
 def _gap_bound(f_s: Enclosed, R: Ball, iteration: Iteration) -> Ball | None:

@@ -42,12 +42,12 @@ def plotting(path: Path) -> Iterator[History]:
 def figure(plan: Plan | None, curves: Curves) -> Figure:
     from matplotlib.figure import Figure
 
-    panels = 3 if curves.contractions else 2
+    panels = 3 if curves.epoch_starts else 2
     page = Figure(figsize=(5 * panels, 4.8), layout="constrained")
     axes = [page.add_subplot(1, panels, place + 1) for place in range(panels)]
     _gradient_panel(axes[0], plan, curves)
     _gap_panel(axes[1], curves)
-    if curves.contractions:
+    if curves.epoch_starts:
         _contraction_panel(axes[2], curves)
     for panel in axes:
         _finish(panel)
@@ -84,9 +84,17 @@ def _gap_panel(panel: Axes, curves: Curves) -> None:
 def _contraction_panel(panel: Axes, curves: Curves) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    panel.set(title="Contraction $|x_s - x_s^*| \\,/\\, |x_{s-1} - x_s^*|$", xlabel="epoch")
-    epochs, heights = zip(*curves.contractions, strict=True)
-    panel.plot(epochs, heights, "o", color=_BLUE, label="measured (none at rounding level)")
+    panel.set(
+        title="Contraction $|x_s - x_s^*| \\,/\\, |x_{s-1} - x_s^*|$",
+        xlabel="epoch (blank if it starts at rounding level or ends the run early)",
+    )
+    for points, marker, label in (
+        (curves.contractions, "o", "measured"),
+        (curves.contraction_limits, "v", "at most this: $x_s$ rounds to $x_s^*$"),
+    ):
+        if points:
+            epochs, heights = zip(*points, strict=True)
+            panel.plot(epochs, heights, marker, color=_BLUE, label=label)
     bound = framework.contraction
     panel.axhline(math.log10(bound.p / bound.q), color=_RED, linestyle="--", label=f"proved bound {bound}")
     panel.set_xlim(0.5, len(curves.epoch_starts) + 0.5)
@@ -95,7 +103,7 @@ def _contraction_panel(panel: Axes, curves: Curves) -> None:
 
 def _sequences(panel: Axes, curves: dict[str, Curve], label: str) -> None:
     for name, curve in curves.items():
-        which = ", Newton sequence" if name == "newton" else ""
+        which = f", {name} sequence".replace("newton", "Newton") if "newton" in curves else ""
         _draw(panel, curve, label + which, _SEQUENCES[name], "-")
 
 

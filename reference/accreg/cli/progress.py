@@ -1,8 +1,8 @@
 """What a run says on stderr: its parameters and length before it starts, and a bar while it lasts."""
 
 import math
-import time
 from fractions import Fraction
+from time import monotonic
 from typing import Self
 
 from rich import progress
@@ -40,7 +40,9 @@ class Progress:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *error: object) -> None:
+    def __exit__(self, error: object, *details: object) -> None:
+        if self._heading and error is None:  # the start was good enough, so there was no plan
+            note(self._heading)
         if self._bar.live.is_started:
             self._bar.stop()
 
@@ -59,20 +61,20 @@ class Progress:
         if self._total and self._total >= LONG_SCHEDULE:
             note(f"a long schedule: {_duration(Fraction(self._total, 1000))} at 1 ms an iteration; {_ADVICE}")
         self._heading, self._done, self._timed = "", 0, False
-        self._started = self._shown = time.monotonic()
+        self._started = self._shown = monotonic()
 
     def on_event(self, event: Event) -> None:
         if not isinstance(event, Iteration):
             return
         self._done += 1
-        now = time.monotonic()
+        now = monotonic()
         if now - self._started >= _QUIET_SECONDS and now - self._shown >= 0.1:
             self._shown = now
             self._show(event, Fraction(now - self._started))
 
     def _show(self, iteration: Iteration, elapsed: Fraction) -> None:
         words = [f"epoch {iteration.epoch}"] if iteration.epoch else []
-        words += [f"{self._done:,} iterations", f"gradient {text(iteration.gradient_norm, 2)}"]
+        words += [f"iteration {self._done:,}", f"gradient {text(iteration.gradient_norm, 2)}"]
         if self._total:
             left = elapsed * (self._total - self._done) / self._done
             words.append(f"{_duration(left)} left")

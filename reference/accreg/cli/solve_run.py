@@ -19,6 +19,7 @@ from accreg.formats.documents import real, to_json
 from accreg.formats.loading import read_source, with_settings
 from accreg.formats.problem_reading import Source, build_source, problem_file
 from accreg.formats.results import result_file
+from accreg.formats.trace_writing import writing_trace
 from accreg.problems import Problem
 from accreg.solving.options import Options
 from accreg.solving.plan import Plan
@@ -83,12 +84,17 @@ def run(source: Source, options: Options, outputs: Outputs) -> ExitStatus:
             from accreg.cli.plot import plotting
 
             observers.append(files.enter_context(plotting(outputs.plot)))
+        if outputs.trace:  # entered last, so it is complete before any drawing starts
+            observers.append(files.enter_context(writing_trace(outputs.trace, source.problem)))
         with Progress(describe_source(source)) as progress:
             result, status = _observed(source.problem, options, [progress, *observers])
-        if outputs.as_json:
-            print(to_json(result_file(result)), flush=True)
-        else:
-            show_result(result, source, epochs)
+        try:
+            files.close()
+        finally:  # neither a closed pipe nor a full disk may cost both the files and the answer
+            if outputs.as_json:
+                print(to_json(result_file(result)), flush=True)
+            else:
+                show_result(result, source, epochs)
     return status
 
 

@@ -1,11 +1,13 @@
 """The JSON that `solve` and `schedule` print. Real numbers are decimal strings, and bounds round up."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal
 
 from msgspec import Struct
 
 from accreg.arithmetic.scalars import fraction, is_huge, rounded, text
+from accreg.contracts.ledger import ContractReport
 from accreg.methods.schedules import Schedule
 from accreg.solving.result import Result, Status
 from accreg.steps.meter import Calls
@@ -80,17 +82,21 @@ def result_file(result: Result) -> ResultFile:
         digits=result.digits,
         iterations=result.iterations,
         calls=result.calls,
-        contracts=[
-            ContractRow(
-                report.id,
-                report.held,
-                report.violated,
-                report.undecided,
-                None if report.worst_ratio is None else text(report.worst_ratio, BOUND_DIGITS, "up"),
-            )
-            for report in result.contracts
-        ],
+        contracts=contract_rows(result.contracts),
     )
+
+
+def contract_rows(reports: Iterable[ContractReport]) -> list[ContractRow]:
+    return [
+        ContractRow(
+            report.id,
+            report.held,
+            report.violated,
+            report.undecided,
+            None if report.worst_ratio is None else text(report.worst_ratio, BOUND_DIGITS, "up"),
+        )
+        for report in reports
+    ]
 
 
 def schedule_file(schedule: Schedule) -> ScheduleFile:
@@ -106,6 +112,13 @@ def schedule_file(schedule: Schedule) -> ScheduleFile:
         total=schedule.total,
         bound=schedule.bound,
         broken=_broken_promises(schedule),
+    )
+
+
+def counted(schedule: Schedule) -> int:
+    """The iterations that the bound speaks of. As printed, Theorem 3.4 sums the N_s and omits the window."""
+    return (
+        sum(schedule.N) if (schedule.result, schedule.edition) == ("thm-3.4", "printed") else schedule.total
     )
 
 
@@ -129,6 +142,6 @@ def _decimal(value: Fraction) -> str:
 def _broken_promises(schedule: Schedule) -> list[str]:
     if schedule.S < 1:
         return [f"S is {schedule.S}, so no epoch runs and nothing brings the gradient within eps"]
-    if schedule.total > schedule.bound:
-        return [f"the schedule takes {schedule.total:,} iterations, over the promised {schedule.bound:,}"]
+    if counted(schedule) > schedule.bound:
+        return [f"the schedule takes {counted(schedule):,} iterations, over the promised {schedule.bound:,}"]
     return []
