@@ -1,16 +1,17 @@
 """Ball arithmetic: every result encloses the true one."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from flint import arb, arb_mat
 
 from accreg.arithmetic.base import Design, Exact, Matrix, Point, Vector
 from accreg.arithmetic.data import Data
-from accreg.arithmetic.flint_design import FlintDesign
+from accreg.arithmetic.flint_design import flint_design
 from accreg.arithmetic.flint_linear import (
     FlintArithmetic,
     FlintMatrix,
-    column_of,
+    balls_of,
     nonnegative_power,
     square_of,
 )
@@ -28,6 +29,9 @@ class Balls(FlintArithmetic[Ball]):
     def keep(self, result: arb_mat) -> arb_mat:
         return result
 
+    def keep_each(self, results: Iterable[Ball]) -> list[Ball]:
+        return list(results)
+
     def scalar(self, result: Ball) -> Ball:
         return result
 
@@ -35,7 +39,7 @@ class Balls(FlintArithmetic[Ball]):
         return matrix.solve(right)
 
     def design(self, data: Data) -> Design[Ball]:
-        return FlintDesign(self, data)
+        return flint_design(self, data)
 
     def number(self, value: Exact | Ball) -> Ball:
         with self.working:
@@ -97,10 +101,10 @@ class Balls(FlintArithmetic[Ball]):
 
     def radius(self, vector: Vector[Ball]) -> Ball:
         """How far the vector may lie from its midpoint."""
-        return self.column([entry.rad() for entry in column_of(vector).entries()]).norm()
+        return self.column(map(arb.rad, balls_of(vector))).norm()
 
     def middle(self, vector: Vector[Ball]) -> Vector[Ball]:
-        return self.column(column_of(vector).mid().entries())
+        return self.column(map(arb.mid, balls_of(vector)))
 
     def least_eigenvalue(self, matrix: Matrix[Ball]) -> Ball:
         """A lower bound on the least eigenvalue of a positive semidefinite matrix, which may be 0."""

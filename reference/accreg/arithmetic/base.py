@@ -32,8 +32,13 @@ class Arithmetic(ABC, Generic[S]):
     def __init__(self, bits: int) -> None:
         self.bits = bits
         self.working = FlintPrecision(bits)
-        self.context = Context()  # private, so that no caller's setting reaches our scalars
-        self.context.prec = bits
+
+    @cached_property
+    def context(self) -> Context:
+        """A private one, so that no caller's setting reaches our scalars."""
+        context = Context()
+        context.prec = self.bits
+        return context
 
     @cached_property
     def roundoff(self) -> S:
@@ -74,6 +79,10 @@ class Arithmetic(ABC, Generic[S]):
     @abstractmethod
     def design(self, data: Data) -> Design[S]: ...
 
+    def rough_gram(self, data: Data, weights: Vector[S]) -> Matrix[S] | None:
+        """A' diag(weights) A to float64's accuracy, where that is both allowed and much the cheaper."""
+        return None
+
     def around_zero(self, radius: mpf) -> S:
         """Zero, give or take `radius` in an arithmetic that keeps track of errors."""
         return self.number(0)
@@ -98,6 +107,10 @@ class Vector(Sequence[S]):
     @abstractmethod
     def entries(self) -> list[S]:
         """The components, as scalars that compute at this vector's precision."""
+
+    @abstractmethod
+    def floats(self) -> list[float]:
+        """The components, rounded to float64."""
 
     @abstractmethod
     def __add__(self, other: Vector[S]) -> Vector[S]: ...
@@ -144,6 +157,9 @@ class Vector(Sequence[S]):
     @abstractmethod
     def without(self, index: int) -> Vector[S]:
         """This vector with one component set to zero."""
+
+    def softplus_total(self) -> S:
+        return self.each("softplus").total()
 
     def __neg__(self) -> Vector[S]:
         return self * -1
@@ -230,7 +246,8 @@ class Design(ABC, Generic[S]):
         """A' diag(weights) A."""
 
     @abstractmethod
-    def column_norms(self) -> Vector[S]: ...
+    def column_norms(self) -> Vector[S]:
+        """Approximate ones, for estimates of rounding errors."""
 
     @abstractmethod
     def longest_row(self) -> S:

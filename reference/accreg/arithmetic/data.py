@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from accreg.arithmetic.exact import Number, SparseRows, exact_vector
@@ -13,7 +14,9 @@ from accreg.limits import MAX_DIMENSION
 
 if TYPE_CHECKING:
     from accreg.arithmetic.flint_design import EnclosedData
-    from accreg.arithmetic.float_data import FloatData, FloatTable
+    from accreg.arithmetic.float_data import FloatData
+    from accreg.arithmetic.integer_design import ScaledRows
+    from accreg.arithmetic.tables import CodedTable, FloatTable
 
 
 class SparseMatrix(Protocol):
@@ -43,6 +46,22 @@ class Data:
         self.enclosed: EnclosedData | None = None
         self.floats: FloatData | None = None
 
+    @cached_property
+    def table(self) -> CodedTable | FloatTable:
+        """The features in arrays. NumPy is imported only from here on."""
+        from accreg.arithmetic.tables import CodedTable
+
+        return CodedTable(self.source) if isinstance(self.source, SparseRows) else self.source
+
+    @cached_property
+    def integers(self) -> ScaledRows | None:
+        """The features as scaled integers, if those are short enough."""
+        from accreg.arithmetic.integer_data import integer_table
+        from accreg.arithmetic.integer_design import ScaledRows
+
+        table = integer_table(self.table)
+        return None if table is None else ScaledRows(table, normalize=self.normalize)
+
     def features(self) -> Iterator[tuple[Sequence[int], Sequence[Fraction | float]]]:
         """The columns and values of each row's nonzero entries, before `normalize` and `intercept`."""
         if isinstance(self.source, SparseRows):
@@ -58,14 +77,15 @@ class Data:
         return table
 
     def __getstate__(self) -> dict[str, object]:
-        return {**self.__dict__, "enclosed": None, "floats": None}
+        kept = {name: value for name, value in vars(self).items() if name not in ("table", "integers")}
+        return kept | {"enclosed": None, "floats": None}
 
 
 def _source(rows: Rows, what: str) -> SparseRows | FloatTable:
     if isinstance(rows, SparseRows):
         return rows
     if "numpy" in sys.modules:  # otherwise `rows` cannot be an array
-        from accreg.arithmetic.float_data import float_table
+        from accreg.arithmetic.tables import float_table
 
         if (table := float_table(rows, what)) is not None:
             return table

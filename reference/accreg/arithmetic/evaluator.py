@@ -23,6 +23,10 @@ class Evaluator(Generic[S]):
         self._edition, self._fixed = edition, fixed
         self._programs: dict[tuple[sympy.Expr, tuple[str, ...]], Program[S]] = {}
 
+    def using(self, arithmetic: Arithmetic[S]) -> "Evaluator[S]":
+        """The same formulas at another precision."""
+        return Evaluator(arithmetic, self._edition, self._fixed)
+
     def __call__(self, formula: sympy.Expr, /, **values: S | Fraction | int) -> S:
         """A formula's value. A symbol given here overrides a fixed one."""
         key = formula, tuple(values)

@@ -5,13 +5,18 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+from math import prod
 
 from flint import arb, arb_mat
 
 from accreg.arithmetic.base import Arithmetic, Elementwise, Exact, Matrix, S, Vector
+from accreg.arithmetic.precision import FlintPrecision
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball, ball, parts
 
+_PRODUCT_GUARD_BITS = 40
 _ZERO, _ONE = arb(0), arb(1)
 _ELEMENTWISE: dict[Elementwise, Callable[[Ball], Ball]] = {
     "exp": arb.exp,
@@ -36,8 +41,16 @@ def nonnegative_power(base: Ball, exponent: Fraction) -> Ball:
     return _ZERO.union(high ** ball(exponent)) if high > _ZERO else _ZERO
 
 
-def _as_ball(value: Exact | Ball) -> Ball:
-    return value if isinstance(value, arb) else ball(value)
+def _nonnegative_powers(bases: list[Ball], exponent: Fraction) -> list[Ball]:
+    if exponent == 1:
+        return bases
+    if exponent == 2:
+        return list(map(arb.__mul__, bases, bases))
+    return [nonnegative_power(base, exponent) for base in bases]
+
+
+def _as_balls(values: Iterable[Exact | Ball]) -> list[Ball]:
+    return [ball(value) if type(value) is Fraction else arb(value) for value in values]  # type: ignore[arg-type]
 
 
 class FlintArithmetic(Arithmetic[S]):
@@ -46,6 +59,9 @@ class FlintArithmetic(Arithmetic[S]):
     @abstractmethod
     def keep(self, result: arb_mat) -> arb_mat:
         """What is kept of a kernel's result."""
+
+    @abstractmethod
+    def keep_each(self, results: Iterable[Ball]) -> list[Ball]: ...
 
     @abstractmethod
     def scalar(self, result: Ball) -> S:
@@ -57,21 +73,19 @@ class FlintArithmetic(Arithmetic[S]):
 
     def vector(self, values: Iterable[Exact | S]) -> Vector[S]:
         with self.working:
-            return self.column([_as_ball(value) for value in values])
+            return self.column(_as_balls(values))
 
     def convert(self, vector: Vector[mpf]) -> Vector[S]:
-        return (
-            FlintVector(self, vector.raw)
-            if isinstance(vector, FlintVector)
-            else self.vector(vector.entries())
-        )
+        if isinstance(vector, FlintVector):
+            return FlintVector(self, vector.raw)
+        return self.column(map(arb, vector.floats()))
 
-    def column(self, entries: list[Ball]) -> Vector[S]:
-        return FlintVector(self, arb_mat(len(entries), 1, entries))
+    def column(self, entries: Iterable[Ball]) -> Vector[S]:
+        return _ListedVector(self, self.keep_each(entries))
 
     def matrix(self, rows: Sequence[Sequence[Exact | S]]) -> Matrix[S]:
         with self.working:
-            entries = [_as_ball(value) for row in rows for value in row]
+            entries = _as_balls(chain.from_iterable(rows))
             return FlintMatrix(self, arb_mat(len(rows), len(rows), entries))
 
     def root(self, square: Ball) -> S:
@@ -82,6 +96,13 @@ def column_of(vector: Vector[S]) -> arb_mat:
     if not isinstance(vector, FlintVector):
         raise TypeError("vectors of different back ends do not mix")
     return vector.raw
+
+
+def balls_of(vector: Vector[S]) -> list[Ball]:
+    """The components, in a list that must not be changed."""
+    if not isinstance(vector, FlintVector):
+        raise TypeError("vectors of different back ends do not mix")
+    return vector.balls()
 
 
 def square_of(matrix: Matrix[S]) -> arb_mat:
@@ -98,8 +119,14 @@ class FlintVector(Vector[S]):
     def __len__(self) -> int:
         return self.raw.nrows()
 
+    def balls(self) -> list[Ball]:
+        return self.raw.entries()
+
     def entries(self) -> list[S]:
-        return list(map(self.arithmetic.scalar, self.raw.entries()))
+        return list(map(self.arithmetic.scalar, self.balls()))
+
+    def floats(self) -> list[float]:
+        return list(map(float, self.balls()))
 
     def entry(self, index: int) -> S:
         return self.arithmetic.scalar(self.raw[index, 0])
@@ -126,26 +153,34 @@ class FlintVector(Vector[S]):
 
     def total(self) -> S:
         with self.arithmetic.working:
-            return self.arithmetic.scalar((self._ones().transpose() * self.raw)[0, 0])
+            return self.arithmetic.scalar((arb_mat(1, len(self), [_ONE] * len(self)) * self.raw)[0, 0])
 
     def times(self, other: Vector[S]) -> Vector[S]:
         with self.arithmetic.working:
-            return self.arithmetic.column(
-                list(map(arb.__mul__, self.raw.entries(), column_of(other).entries()))
-            )
+            return self.arithmetic.column(map(arb.__mul__, self.balls(), balls_of(other)))
 
     def shifted(self, amount: S | int) -> Vector[S]:
         with self.arithmetic.working:
-            return FlintVector(self.arithmetic, self.raw + self._ones() * arb(amount))
+            return self.arithmetic.column(map(arb(amount).__add__, self.balls()))
 
     def each(self, function: Elementwise) -> Vector[S]:
         with self.arithmetic.working:
-            return self.arithmetic.column(list(map(_ELEMENTWISE[function], self.raw.entries())))
+            return self.arithmetic.column(map(_ELEMENTWISE[function], self.balls()))
+
+    def softplus_total(self) -> S:
+        """One logarithm of a product, where that is as accurate as the sum of the logarithms."""
+        with self.arithmetic.working:
+            powers = list(map(arb.exp, self.balls()))
+            with FlintPrecision(self.arithmetic.bits + _PRODUCT_GUARD_BITS):
+                total = prod(map(_ONE.__add__, powers), start=_ONE).log()
+            if total > len(powers) * 2.0 ** (8 - _PRODUCT_GUARD_BITS) and total.rad() < 2.0**-10:
+                return self.arithmetic.scalar(total * _ONE)
+        return Vector.softplus_total(self)
 
     def powers(self, exponent: Fraction, *, signed: bool = False) -> Vector[S]:
         with self.arithmetic.working:
-            entries = self.raw.entries()
-            sizes = [nonnegative_power(abs(t), exponent) for t in entries]
+            entries = self.balls()
+            sizes = _nonnegative_powers(list(map(abs, entries)), exponent)
             if signed:
                 sizes = [size * t.sgn() for size, t in zip(sizes, entries, strict=True)]
             return self.arithmetic.column(sizes)
@@ -155,7 +190,7 @@ class FlintVector(Vector[S]):
             return FlintMatrix(self.arithmetic, self.raw * column_of(other).transpose())
 
     def argmax(self) -> int:
-        middles = self.raw.mid().entries()
+        middles = list(map(arb.mid, self.balls()))
         return max(range(len(middles)), key=middles.__getitem__)
 
     def without(self, index: int) -> Vector[S]:
@@ -163,8 +198,29 @@ class FlintVector(Vector[S]):
         copy[index, 0] = 0
         return FlintVector(self.arithmetic, copy)
 
-    def _ones(self) -> arb_mat:
-        return arb_mat(len(self), 1, [_ONE] * len(self))
+
+class _ListedVector(FlintVector[S]):
+    """The result of work on each component. It becomes a matrix only when a kernel asks for one."""
+
+    def __init__(self, arithmetic: FlintArithmetic[S], balls: list[Ball]) -> None:
+        self.arithmetic, self._balls = arithmetic, balls
+
+    @cached_property
+    def raw(self) -> arb_mat:  # type: ignore[override]
+        return arb_mat(len(self._balls), 1, self._balls)
+
+    def __len__(self) -> int:
+        return len(self._balls)
+
+    def balls(self) -> list[Ball]:
+        return self._balls
+
+    def entry(self, index: int) -> S:
+        return self.arithmetic.scalar(self._balls[index])
+
+    def __mul__(self, factor: S | int) -> Vector[S]:
+        with self.arithmetic.working:
+            return self.arithmetic.column(map(arb(factor).__mul__, self._balls))
 
 
 class FlintMatrix(Matrix[S]):
@@ -196,7 +252,8 @@ class FlintMatrix(Matrix[S]):
 
     def norm(self) -> S:
         with self.arithmetic.working:
-            return self.arithmetic.column(self.raw.entries()).norm()
+            entries = self.raw.entries()
+            return FlintVector(self.arithmetic, arb_mat(len(entries), 1, entries)).norm()
 
     def restricted(self, indices: Sequence[int]) -> Matrix[S]:
         entries = [self.raw[i, j] for i in indices for j in indices]

@@ -10,7 +10,8 @@ import numpy as np
 from accreg.arithmetic.base import Design, Elementwise, Exact, Matrix, Point, Vector
 from accreg.arithmetic.data import Data
 from accreg.arithmetic.flint_linear import FlintVector, square_of
-from accreg.arithmetic.float_data import Array, FloatData
+from accreg.arithmetic.float_data import FloatData
+from accreg.arithmetic.layout import Array
 from accreg.arithmetic.precision import FLOAT64_BITS
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.rounding import Rounding
@@ -37,7 +38,7 @@ class Float64(Rounding):
 
     def convert(self, vector: Point) -> Point:
         if isinstance(vector, FlintVector):
-            return FloatVector(self, np.fromiter(map(float, vector.raw.entries()), np.float64))
+            return FloatVector(self, np.array(vector.floats()))
         return FloatVector(self, array_of(vector))
 
     def convert_matrix(self, matrix: Matrix[mpf]) -> Matrix[mpf]:
@@ -49,6 +50,23 @@ class Float64(Rounding):
         if data.floats is None:
             data.floats = FloatData(data)
         return FloatDesign(self, data.floats)
+
+    def gram_entries(self, data: Data, weights: Point) -> list[float] | None:
+        """For weights of any precision. None if the data or the result are near the ends of the range."""
+        try:
+            gram = array_of(self.design(data).gram(self.convert(weights)))
+        except InputError:
+            return None
+        return list(gram.ravel().tolist()) if 1e-200 < np.abs(gram).max() < 1e200 else None
+
+    def softness(self, matrix: Matrix[mpf]) -> mpf:
+        """How much a definite matrix of norm near 1 magnifies rounding errors that scale with its diagonal."""
+        rounded = array_of(self.convert_matrix(matrix))
+        if not rounded.diagonal().min() > 1e-80:
+            return self.context.inf
+        scales = rounded.diagonal() ** -0.5
+        least = float(np.linalg.eigvalsh(rounded * scales * scales[:, None])[0])
+        return 1 / self.number(least) if least > 0 else self.context.inf
 
     def split(self, array: Array) -> tuple[Array, mpf]:
         """An array as a scale and entries of size at most 1, whose products cannot overflow."""
@@ -89,6 +107,9 @@ class FloatVector(Vector[mpf]):
 
     def entries(self) -> list[mpf]:
         return list(map(self.arithmetic.context.mpf, self.raw.tolist()))
+
+    def floats(self) -> list[float]:
+        return list(self.raw.tolist())
 
     def entry(self, index: int) -> mpf:
         return self.arithmetic.number(float(self.raw[index]))
@@ -209,11 +230,11 @@ class FloatDesign(Design[mpf]):
 
     @_quiet
     def apply(self, x: Point) -> Point:
-        return FloatVector(self._arithmetic, self._data.table @ array_of(x))
+        return FloatVector(self._arithmetic, self._data.apply(array_of(x)))
 
     @_quiet
     def adjoint(self, weights: Point) -> Point:
-        return FloatVector(self._arithmetic, array_of(weights) @ self._data.table)
+        return FloatVector(self._arithmetic, self._data.adjoint(array_of(weights)))
 
     @_quiet
     def gram(self, weights: Point) -> Matrix[mpf]:

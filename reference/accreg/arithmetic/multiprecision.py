@@ -1,19 +1,26 @@
 """Arbitrary precision: mpmath's scalars, and FLINT's kernels with their error bounds dropped."""
 
-from flint import arb_mat
+from collections.abc import Iterable
 
-from accreg.arithmetic.base import Design
+from flint import arb, arb_mat
+
+from accreg.arithmetic.base import Design, Matrix, Point
 from accreg.arithmetic.data import Data
-from accreg.arithmetic.flint_design import FlintDesign
-from accreg.arithmetic.flint_linear import FlintArithmetic
+from accreg.arithmetic.flint_design import flint_design
+from accreg.arithmetic.flint_linear import FlintArithmetic, FlintMatrix
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.rounding import Rounding
 from accreg.arithmetic.scalars import Ball, parts
+
+ROUGH_FROM = 20_000  # multiplications in a Gram matrix; for fewer, NumPy is not worth importing
 
 
 class Multiprecision(Rounding, FlintArithmetic[mpf]):
     def keep(self, result: arb_mat) -> arb_mat:
         return result.mid()
+
+    def keep_each(self, results: Iterable[Ball]) -> list[Ball]:
+        return list(map(arb.mid, results))
 
     def scalar(self, result: Ball) -> mpf:
         return self.context.make_mpf(parts(result))
@@ -22,4 +29,15 @@ class Multiprecision(Rounding, FlintArithmetic[mpf]):
         return matrix.solve(right, algorithm="approx")
 
     def design(self, data: Data) -> Design[mpf]:
-        return FlintDesign(self, data)
+        return flint_design(self, data)
+
+    def rough_gram(self, data: Data, weights: Point) -> Matrix[mpf] | None:
+        if data.rows * data.columns**2 < ROUGH_FROM:
+            return None
+        from accreg.arithmetic.float64 import Float64  # it imports NumPy
+
+        scale = weights.norm() or self.number(1)
+        entries = Float64().gram_entries(data, weights * (1 / scale))
+        if entries is None:
+            return None
+        return FlintMatrix(self, arb_mat(data.columns, data.columns, entries)) * scale

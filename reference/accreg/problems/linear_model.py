@@ -17,7 +17,8 @@ from accreg.problems.objective import Convexity, Jet, Objective
 class RowSumJet(Jet[S]):
     """Derivatives of the sum over the rows a of phi(a.x), from those of phi."""
 
-    def __init__(self, design: Design[S], x: Vector[S]) -> None:
+    def __init__(self, data: Data, design: Design[S], x: Vector[S]) -> None:
+        self.data = data
         self.design: Design[S] = design
         self.x: Vector[S] = x
 
@@ -30,6 +31,9 @@ class RowSumJet(Jet[S]):
 
     def hessian(self) -> Matrix[S]:
         return self.design.gram(self.weights(2))
+
+    def rough_hessian(self) -> Matrix[S] | None:
+        return self.x.arithmetic.rough_gram(self.data, self.weights(2))
 
     def tensor(self, order: int, direction: Vector[S]) -> Matrix[S]:
         return self.design.gram(self._along(order, direction, order - 2))
@@ -44,15 +48,22 @@ class RowSumJet(Jet[S]):
         return weights
 
     def noise(self) -> S:
-        columns, curvatures = self.design.column_norms(), self.weights(2)
-        reach = columns.dot(self.x.powers(Fraction(1)))
-        size = self.weights(1).norm() + curvatures.entry(curvatures.argmax()) * reach
+        columns = self.design.column_norms()
+        slopes, curvature = self.sizes()
+        size = slopes + curvature * columns.dot(self.x.powers(Fraction(1)))
         return self.x.arithmetic.roundoff * columns.norm() * size
+
+    def sizes(self) -> tuple[S, S]:
+        """The norm of the rows' slopes, and their largest curvature."""
+        curvatures = self.weights(2)
+        return self.weights(1).norm(), curvatures.entry(curvatures.argmax())
 
 
 class _LogisticJet(RowSumJet[S]):
-    def __init__(self, design: Design[S], x: Vector[S], signs: Vector[S], shares: Vector[S]) -> None:
-        RowSumJet.__init__(self, design, x)
+    def __init__(
+        self, data: Data, design: Design[S], x: Vector[S], signs: Vector[S], shares: Vector[S]
+    ) -> None:
+        RowSumJet.__init__(self, data, design, x)
         self._shares: Vector[S] = shares  # -b / m
         self._losses: Vector[S] = signs.times(design.apply(x))
 
@@ -60,12 +71,18 @@ class _LogisticJet(RowSumJet[S]):
     def _errors(self) -> Vector[S]:
         return self._losses.each("sigmoid")
 
-    @cached_property
+    @property
     def _variances(self) -> Vector[S]:
         return self._errors.times((-self._errors).shifted(1))
 
+    def sizes(self) -> tuple[S, S]:
+        """The curvature is largest at the row that is nearest to the boundary."""
+        distances = list(map(abs, self._losses.floats()))
+        error = self._errors.entry(distances.index(min(distances)))
+        return self._errors.norm() / len(self._losses), error * (1 - error) / len(self._losses)
+
     def value(self) -> S:
-        return self._losses.each("softplus").total() / len(self._losses)
+        return self._losses.softplus_total() / len(self._losses)
 
     def weights(self, order: int) -> Vector[S]:
         if order == 1:
@@ -88,7 +105,7 @@ class Logistic(Objective):
     def bind(self, arithmetic: Arithmetic[S]) -> Callable[[Vector[S]], Jet[S]]:
         design, signs = arithmetic.design(self.data), -arithmetic.vector(self._labels)
         shares = signs * arithmetic.number(Fraction(1, len(signs)))
-        return lambda x: _LogisticJet(design, x, signs, shares)
+        return lambda x: _LogisticJet(self.data, design, x, signs, shares)
 
     def smoothness(self, order: int, power: Fraction) -> Fraction | None:
         balls = Balls(BOUND_BITS)
@@ -105,8 +122,10 @@ def _falling(power: Fraction, order: int) -> Fraction:
 
 
 class _PowerJet(RowSumJet[S]):
-    def __init__(self, design: Design[S], x: Vector[S], offsets: Vector[S], power: Fraction) -> None:
-        RowSumJet.__init__(self, design, x)
+    def __init__(
+        self, data: Data, design: Design[S], x: Vector[S], offsets: Vector[S], power: Fraction
+    ) -> None:
+        RowSumJet.__init__(self, data, design, x)
         self._residuals: Vector[S] = design.apply(x) - offsets
         self._power = power
 
@@ -122,9 +141,14 @@ class _PowerJet(RowSumJet[S]):
 
 class _SquaresJet(_PowerJet[S]):
     def __init__(
-        self, design: Design[S], x: Vector[S], offsets: Vector[S], hessian: Callable[[], Matrix[S]]
+        self,
+        data: Data,
+        design: Design[S],
+        x: Vector[S],
+        offsets: Vector[S],
+        hessian: Callable[[], Matrix[S]],
     ) -> None:
-        _PowerJet.__init__(self, design, x, offsets, Fraction(2))
+        _PowerJet.__init__(self, data, design, x, offsets, Fraction(2))
         self._hessian: Callable[[], Matrix[S]] = hessian
 
     def hessian(self) -> Matrix[S]:
@@ -145,9 +169,9 @@ class PowerSum(Objective):
     def bind(self, arithmetic: Arithmetic[S]) -> Callable[[Vector[S]], Jet[S]]:
         design, offsets = arithmetic.design(self.data), arithmetic.vector(self._offsets)
         if self._exponent != 2:
-            return lambda x: _PowerJet(design, x, offsets, self._exponent)
+            return lambda x: _PowerJet(self.data, design, x, offsets, self._exponent)
         hessian = cache(lambda: design.gram((offsets * 0).shifted(1)))
-        return lambda x: _SquaresJet(design, x, offsets, hessian)
+        return lambda x: _SquaresJet(self.data, design, x, offsets, hessian)
 
     def smoothness(self, order: int, power: Fraction) -> Fraction | None:
         if self._exponent == 2 and order >= 2:
