@@ -16,6 +16,7 @@ from accreg.errors import AccregError, InputError
 COMMANDS = (
     "solve",
     "schedule",
+    "validate",
 )
 
 

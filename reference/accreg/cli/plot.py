@@ -86,7 +86,7 @@ def _contraction_panel(panel: Axes, curves: Curves) -> None:
 
     panel.set(
         title="Contraction $|x_s - x_s^*| \\,/\\, |x_{s-1} - x_s^*|$",
-        xlabel="epoch (blank if it starts at rounding level or ends the run early)",
+        xlabel="epoch (blank where undecided)",
     )
     for points, marker, label in (
         (curves.contractions, "o", "measured"),

@@ -13,7 +13,7 @@ from accreg.cli.schedule_view import parameters_text
 from accreg.events import Event, Iteration
 from accreg.solving.plan import Plan
 
-LONG_SCHEDULE = 100_000  # iterations; a small problem takes about a millisecond for each
+LONG_SCHEDULE = 100_000  # iterations; a small problem takes a few milliseconds for each
 _QUIET_SECONDS = 0.5  # a shorter run shows no bar
 _TIMING_SECONDS = 3.0
 _ADVICE = "--early-exit or --method auto is far quicker, and Ctrl-C gives the best point so far"
@@ -59,7 +59,8 @@ class Progress:
             most = "at most " if settings.early_exit else ""
             note(f"schedule of {schedule.result}: S = {schedule.S}, {most}{schedule.total:,} iterations")
         if self._total and self._total >= LONG_SCHEDULE:
-            note(f"a long schedule: {_duration(Fraction(self._total, 1000))} at 1 ms an iteration; {_ADVICE}")
+            least = _duration(Fraction(self._total, 1000))
+            note(f"a long schedule: {least} even at 1 ms an iteration; {_ADVICE}")
         self._heading, self._done, self._timed = "", 0, False
         self._started = self._shown = monotonic()
 
