@@ -1,0 +1,97 @@
+"""An algorithm that calls another T times: the callee's hypotheses, assumed once for each call t."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
+
+from sympy import Basic, Expr, Lambda, Symbol
+from sympy.core.function import AppliedUndef, UndefinedFunction
+
+from accreg_spec.language import Fact, Hint, Hypothesis, Proof, Term, Values, objective, sequence, substitute
+from accreg_spec.language.terms import Sort, Vector
+
+t = Symbol("t", integer=True, positive=True)
+T = Symbol("T", integer=True, nonnegative=True)
+f = objective("f")  # the objective of every call
+all_spent = sequence("all_spent")  # the iterations up to the end of call t
+
+_Formula = TypeVar("_Formula", bound=Basic)
+_Local = Symbol | UndefinedFunction
+
+
+def _per_call(name: str, sort: Sort, like: Expr) -> UndefinedFunction:
+    known = {"integer": like.is_integer, "positive": like.is_positive, "nonnegative": like.is_nonnegative}
+    return sequence(f"{name}_of_call", sort, **{kind: True for kind, holds in known.items() if holds})
+
+
+class Calls:
+    """Every sequence of the callee, and each of its variables in `local`, gains the first argument t.
+
+    `shared` replaces variables by terms that are the same in every call.
+    """
+
+    def __init__(
+        self,
+        proof: Proof,
+        callee: Sequence[Hypothesis],
+        local: Iterable[Symbol],
+        line: int,
+        shared: Mapping[Symbol, Expr] | None = None,
+    ) -> None:
+        self._proof = proof
+        self._copies: dict[_Local, UndefinedFunction] = {}
+        self._replacement: dict[_Local, Expr] = dict((shared or {}).items())
+        for symbol in local:
+            self._copies[symbol] = _per_call(
+                symbol.name, "vector" if isinstance(symbol, Vector) else "number", symbol
+            )
+            self._replacement[symbol] = self._copies[symbol](t)
+        for term in (
+            term for each in callee for part in (each.claim, *each.given) for term in part.atoms(AppliedUndef)
+        ):
+            if term.func not in self._copies:
+                copy = self._copies[term.func] = _per_call(term.func.__name__, term.func.sort, term)
+                places = tuple(Symbol(f"place_{place}", real=True) for place in range(len(term.args)))
+                self._replacement[term.func] = Lambda(places, copy(t, *places))
+        self._assumed = {each: self._assume(each, line) for each in callee}
+
+    def _assume(self, hypothesis: Hypothesis, line: int) -> Hypothesis:
+        claim, *given = map(self.of, (hypothesis.claim, *hypothesis.given))
+        if (claim, *given) == (hypothesis.claim, *hypothesis.given):
+            return hypothesis
+        name = f"each-call-{hypothesis.id.partition('/')[2]}"
+        return self._proof.assume(name, claim, over=[t, *hypothesis.over], given=[t <= T, *given], line=line)
+
+    def of(self, formula: _Formula, call: Term = t) -> _Formula:
+        """One of the callee's formulas, in the given call."""
+        return substitute(substitute(formula, self._replacement), {t: call})
+
+    def hypotheses(self, callee: Iterable[Hypothesis]) -> list[Hypothesis]:
+        return [self._assumed[each] for each in callee]
+
+    def assumed(self, hypothesis: Hypothesis) -> Hypothesis:
+        return self._assumed[hypothesis]
+
+    def cite(
+        self,
+        name: str,
+        fact: Fact,
+        callee: Iterable[Hypothesis],
+        derived: Mapping[Hypothesis, Sequence[Hint]],
+    ) -> Fact:
+        """The callee's fact in call t. The hypotheses of `callee` are assumed, those of `derived` proved."""
+        assumed = {each: [self._assumed[each]] for each in callee if self._assumed[each] is not each}
+        return self._proof.specialise(
+            name, fact, self._replacement, given=[t <= T], discharge={**assumed, **derived}
+        )
+
+    def values(self, call: Callable[[Expr], Values]) -> Values:
+        """Values for all calls, from a function that gives the callee's values in one."""
+
+        def member(local: _Local) -> Callable[..., Basic | int]:
+            def at(number: Expr, *arguments: Expr) -> Basic | int:
+                found = call(number)[local]
+                return found if isinstance(found, Basic | int) else found(*arguments)
+
+            return at
+
+        return {copy: member(local) for local, copy in self._copies.items()}
