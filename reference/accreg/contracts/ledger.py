@@ -39,6 +39,14 @@ class Place:
 
 
 @dataclass(frozen=True)
+class StepFit:
+    """What a wrong step is instead."""
+
+    factor: mpf | None  # it is the right step for this multiple of M, if there is one
+    relative_error: mpf  # its residual over the gradient where it began
+
+
+@dataclass(frozen=True)
 class Violation:
     """`left` should have been at most `right`, or for an exact check equal to it."""
 
@@ -47,6 +55,7 @@ class Violation:
     right: mpf
     meaning: str
     place: Place
+    fit: StepFit | None = None
 
     def __str__(self) -> str:
         sides = f"{text(self.left, 6)} against {text(self.right, 6)}"
@@ -91,15 +100,19 @@ class Ledger:
         allowed: Ball | None = None,
     ) -> None:
         """An equation, up to rounding and `allowed`. `signal` is the size of the term that it is to test."""
-        size = self.balls.middle(residual).norm().mid()
-        rounding = SLACK * self.balls.radius(residual)
-        tolerance = (rounding + allowed if allowed else rounding).upper()
+        size, tolerance = self.measure(residual, allowed)
         if size > tolerance:
             self._violated(contract, size, tolerance, meaning)
-        elif size <= tolerance and _SENSITIVITY * rounding <= signal:
+        elif size <= tolerance < signal and _SENSITIVITY * SLACK * self.balls.radius(residual) <= signal:
             self._held(contract, size, tolerance)
         else:
             self.skip(contract)
+
+    def measure(self, residual: Vector[Ball], allowed: Ball | None = None) -> tuple[Ball, Ball]:
+        """A residual's size, and the most that rounding and `allowed` excuse."""
+        rounding = SLACK * self.balls.radius(residual)
+        tolerance = rounding + allowed if allowed else rounding
+        return self.balls.middle(residual).norm().mid(), tolerance.upper()
 
     def agrees(self, contract: str, found: Ball, expected: Ball, meaning: str) -> None:
         """Two values of one parameter."""

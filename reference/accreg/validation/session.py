@@ -1,0 +1,163 @@
+"""The monitor of one trace, with the arithmetic that turns its rows into events."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+
+from accreg.arithmetic.base import Point
+from accreg.arithmetic.multiprecision import Multiprecision
+from accreg.arithmetic.real import mp, mpf
+from accreg.arithmetic.scalars import Ball
+from accreg.contracts.judge import Enclosed, Seen
+from accreg.contracts.ledger import SLACK, Violation
+from accreg.contracts.monitor import Monitor
+from accreg.events import Event, Finished, Iteration, Reason, SequenceName
+from accreg.formats.trace_structs import Coordinates, Record
+from accreg.methods.catalog import CUBIC
+from accreg.methods.settings import Settings
+from accreg.problems import Problem
+from accreg.steps.subproblem import Step
+from accreg.validation.causes import step_cause
+from accreg.validation.facts import Widths
+from accreg.validation.rivals import EpochRivals, Rivals, StepRivals
+
+UNREPORTED = mp.nan  # for an event's gradient norm, which the monitor computes for itself
+_PROMISES = ("gradient", "accuracy", "termination", "early-exit")
+
+
+@dataclass(frozen=True)
+class Finding:
+    violation: Violation
+    row: Record
+    at_finish: bool = False
+
+
+class Session:
+    """Keeps the first violation of each kind, so that its memory does not grow with the trace."""
+
+    def __init__(self, problem: Problem, settings: Settings, x0: Coordinates, widths: Widths) -> None:
+        self._points, self._scalars = Multiprecision(widths.bits), Multiprecision(widths.scalar_bits)
+        self.settings, self._h, self.rows = settings, problem.h, 0
+        self.on_row: Callable[[], None] = lambda: None
+        self.start = self.point(x0)
+        if problem.h and problem.h.enclosable:
+            self.start = problem.h.prox(self.start, self._points.number(0))
+        self.monitor = Monitor(problem, settings, self.start)
+        self.judge = self.monitor.judge
+        self.problem, self.spec, self.ledger = Enclosed(self.judge), self.judge.spec, self.judge.ledger
+        self.rivals: Rivals = (StepRivals if settings.method in CUBIC else EpochRivals)(
+            self.problem, self.start
+        )
+        self.findings: dict[tuple[str, str | None], Finding] = {}
+        self.untested: dict[str, None] = {}  # an ordered set
+        self.unjudged: str | None = None  # why a whole part of the run could not be judged
+        self.complete = self.kept_promise = False
+
+    def point(self, x: Coordinates) -> Point:
+        return self._points.vector(self._points.number(entry) for entry in x)
+
+    def given(self, row: Record, name: str) -> mpf | None:
+        value = row.scalars.get(name)
+        return None if value is None else self._scalars.number(value)
+
+    def nearest(self, value: Ball) -> mpf:
+        return self.judge.balls.nearest(value)
+
+    def candidate(self, row: Record) -> Point:
+        """The point of a row that the gradient bounds speak of."""
+        return self.point(row.vectors.get("T") or row.vectors["x"])
+
+    def is_within(self, x: Point, enough: Ball, *, leniently: bool) -> bool:
+        """Whether the least subgradient at x meets `enough`; `leniently` if rounding may decide it."""
+        norm = self.problem.at(x).gradient_norm
+        return norm.mid() <= enough.upper() or (leniently and norm.is_finite() and not norm > enough)
+
+    def has_stalled(self, seen: Seen, row: Record, size: Ball | None = None) -> bool:
+        """Whether a subgradient is lost in rounding, or too small for a step to move the point."""
+        balls, values = self.judge.balls, self.settings.values
+        M = balls.number(row.scalars.get("M") or values.get("L") or Fraction(0))
+        least_move = balls.power(balls.roundoff * seen.around.norm(), self.settings.power - 1)
+        floor = seen.noise + seen.local.noise + M * least_move
+        return (seen.subgradient.norm() if size is None else size).mid() <= SLACK * floor.upper()
+
+    def emit(self, event: Event, row: Record) -> None:
+        """Show the monitor an event. What it violates is put down to `row`."""
+        violations = self.monitor.observe(event)
+        self._keep(violations, row, at_finish=isinstance(event, Finished))
+        self.rivals.observe(event, row.line)
+
+    def iterate(self, row: Record, sequence: SequenceName = "accelerated") -> None:
+        x, step = self.point(row.vectors["x"]), None
+        self.check_feasible(x, row)
+        if "y" in row.vectors and self.settings.method not in CUBIC:
+            end = self.candidate(row) if "T" in row.vectors else x
+            v, y = self.point(row.vectors["subgradient"]), self.point(row.vectors["y"])
+            step = Step(end, v, UNREPORTED, y, self._scalars.number(row.scalars["M"]))
+        elif self.settings.inner and sequence == "accelerated":
+            self.untested["the subroutine's single steps, which the paper leaves free"] = None
+        iteration = Iteration(
+            k=row.k or 0,
+            x=x,
+            gradient_norm=UNREPORTED,
+            epoch=row.epoch,
+            sequence=sequence,
+            step=step,
+            weight=self.given(row, "weight"),
+            damping=self.given(row, "damping"),
+            estimate=self.given(row, "estimate"),
+        )
+        self.emit(iteration, row)
+        self.rows += 1
+        self.on_row()
+
+    def blow_up(self, row: Record) -> None:
+        with self.checking(row):
+            self.ledger.equal("trace/finite", 1, 0, "the row holds NaN or an infinity")
+
+    def finish(self, x: Point, reason: Reason, row: Record) -> None:
+        before = self._promises_held()
+        if reason == "reached" and self.settings.method == "adaptive-ar":
+            eps = self.judge.balls.number(self.settings.values["eps"])
+            self.ledger.at_most_if_so("thm-4.1/early-exit", self.problem.at(x).gradient_norm, eps)
+        self.emit(Finished(x=x, gradient_norm=UNREPORTED, reason=reason), row)
+        self.complete, self.kept_promise = True, self._promises_held() > before
+
+    @contextmanager
+    def checking(self, row: Record) -> Iterator[None]:
+        """For a check of the trace's own shape, made directly in the monitor's ledger."""
+        yield
+        violations, self.ledger.fresh = self.ledger.fresh, []
+        self._keep(violations, row)
+
+    @contextmanager
+    def uncounted(self, contract: str, *, unless: bool) -> Iterator[None]:
+        """A value that was recomputed for the trace agrees with the due one, but that tests nothing."""
+        reports = self.ledger.reports
+        before = reports.get(contract)
+        yield
+        if not unless:
+            reports.pop(contract, None)
+            reports.update({contract: before} if before else {})
+
+    def check_same(self, contract: str, x: Point, due: Point, row: Record, meaning: str) -> None:
+        """Two points that may differ by rounding only. Their agreement is no news, and is not counted."""
+        size, tolerance = self.ledger.measure(self.judge.balls.blurred(x) - self.judge.balls.blurred(due))
+        if size > tolerance:
+            with self.checking(row):
+                self.ledger.at_most(contract, size, tolerance, meaning)
+
+    def check_feasible(self, x: Point, row: Record) -> None:
+        if self._h and self._h.enclosable:
+            inside = self._h.prox(x, self._points.number(0))
+            self.check_same("trace/feasible", x, inside, row, "the point is outside the domain of h")
+
+    def _promises_held(self) -> int:
+        return sum(report.held for report in self.monitor.reports if report.id.split("/")[1] in _PROMISES)
+
+    def _keep(self, violations: list[Violation], row: Record, *, at_finish: bool = False) -> None:
+        for violation in violations:
+            flag = step_cause(violation.fit).flag if violation.fit else "end" if at_finish else None
+            known = self.findings.get((violation.contract, flag))
+            if known is None or row.line < known.row.line:
+                self.findings[violation.contract, flag] = Finding(violation, row, at_finish)
