@@ -5,34 +5,30 @@ import importlib
 import sys
 import time
 
-from accreg_proofs import structure
-from accreg_proofs.audit import audit_result
-from accreg_proofs.checker import Checker, Memory, Outcome, own_constants
+from accreg_proofs.audit import audit_result, roots
+from accreg_proofs.checker import Checker, Outcome, own_constants
 from accreg_spec.language.facts import Fact, Specialised, Step
 from accreg_spec.language.proof import Proof, Result
 
 _SLOW_SECONDS = 1.0
 
 
-def _steps(names: dict[str, object]) -> list[Fact]:
+def _steps(names: dict[str, object], checker: Checker) -> list[tuple[Checker, Fact]]:
     """The steps that a module names, and those behind them that belong to the same proofs."""
-    roots: list[Fact] = []
+    own = tuple(f"{each.id}/" for each in names.values() if isinstance(each, Proof | Result)) or ""
+    found: list[tuple[Checker, Fact]] = []
+    for result in (each for each in names.values() if isinstance(each, Result)):
+        found += [
+            pair for edition, facts in roots(result).items() for pair in checker.of(edition).walk(facts)
+        ]
+    reached = {fact for _, fact in found}
     for each in names.values():
-        if isinstance(each, Result):
-            roots += [
-                *each.links,
-                *each.printed.claims,
-                *(each.repaired.claims if each.repaired else ()),
-                *each.extras,
-            ]
-        roots += each.links if isinstance(each, Proof) else [each] if isinstance(each, Fact) else []
-    own = tuple(f"{each.id}/" for each in names.values() if isinstance(each, Proof | Result))
-    found = dict.fromkeys(fact for root in roots for fact in structure.behind(root))
-    return [
-        fact
-        for fact in found
-        if isinstance(fact, Step | Specialised) and (fact.id.startswith(own) or not own)
-    ]
+        for fact in each.links if isinstance(each, Proof) else [each] if isinstance(each, Fact) else []:
+            found += (
+                [] if fact in reached else checker.of("printed" if fact.line else "repaired").walk([fact])
+            )
+    unique = {home.job(fact)[0]: (home, fact) for home, fact in found if fact.id.startswith(own)}
+    return [(home, fact) for home, fact in unique.values() if isinstance(fact, Step | Specialised)]
 
 
 def _show(fact: Fact, label: str, outcome: Outcome, seconds: float, verbose: bool) -> None:
@@ -51,19 +47,15 @@ def main() -> int:
     parser.add_argument("-v", "--verbose", action="store_true")
     options = parser.parse_args()
     names = vars(importlib.import_module(options.module))
-    memory: Memory = {}
+    checker = Checker()
     verdicts = []
-    for fact in (each for each in _steps(names) if options.word in each.id):
-        differ = any(named.constant.printed != named.constant.repaired for named in own_constants(fact))
-        for checker in [Checker("printed", memory=memory), Checker("repaired", memory=memory)][: 1 + differ]:
+    for home, fact in _steps(names, checker):
+        if options.word in fact.id:
+            differ = any(named.constant.printed != named.constant.repaired for named in own_constants(fact))
             started = time.process_time()
-            outcome = checker.locally(fact)
+            outcome = home.locally(fact)
             _show(
-                fact,
-                f" [{checker.edition}]" * differ,
-                outcome,
-                time.process_time() - started,
-                options.verbose,
+                fact, f" [{home.edition}]" * differ, outcome, time.process_time() - started, options.verbose
             )
             verdicts.append(outcome.verdict)
     print(
@@ -71,7 +63,7 @@ def main() -> int:
         "(each step by itself)",
     )
     for result in (each for each in names.values() if isinstance(each, Result) and not options.word):
-        audit = audit_result(result, memory=memory)
+        audit = audit_result(result, checker)
         print(f"{result.id}: {audit.verdict}")
         for edition, statement in audit.editions.items():
             print(f"  {edition}: {statement.verdict} {statement.reason}")

@@ -1,19 +1,21 @@
 """From the verdicts on steps to the verdict on a result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import structure
-from accreg_proofs.checker import Checker, Memory, Outcome, Verdict
-from accreg_proofs.model import Model, Unmet
+from accreg_proofs.checker import Checker, Job, Outcome, Verdict
+from accreg_proofs.model import Model
 from accreg_proofs.syntax import Malformed
+from accreg_proofs.tables import Unmet
 from accreg_spec.constants import Edition
-from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Step
+from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Specialised, Step, Values
 from accreg_spec.language.proof import Result, Statement
 from accreg_spec.language.terms import substitute
+from accreg_spec.results import MODULES
 
 ResultVerdict = Literal["holds", "proof-repaired", "false", "undecided"]
 
@@ -23,9 +25,11 @@ class StepAudit:
     fact: Fact
     edition: Edition
     outcome: Outcome
-    claim: Basic  # with the constants' values, as are the conditions
-    given: tuple[Basic, ...]
-    stated: bool  # a claim of the statement, and not only a step towards one
+    checker: Checker
+
+    def valued(self, formula: Boolean) -> Boolean:
+        """A formula of this step, with its constants' values."""
+        return substitute(formula, self.checker.constants(self.fact))
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class StatementAudit:
     statement: Statement
     verdict: Verdict
     reason: str = ""
+    breaks: tuple[StepAudit, ...] = ()  # the steps, of any result, whose own reasoning fails
 
 
 @dataclass(frozen=True)
@@ -42,147 +47,151 @@ class ResultAudit:
     editions: Mapping[Edition, StatementAudit]
     steps: tuple[StepAudit, ...]
     axioms: tuple[Axiom, ...]
+    uses: tuple[str, ...]  # the other results that its proof cites
 
     @property
     def proved_edition(self) -> Edition | None:
         return next((name for name, each in self.editions.items() if each.verdict == "proved"), None)
 
 
-def audit_result(
-    result: Result, overrides: Mapping[str, Expr] | None = None, memory: Memory | None = None
-) -> ResultAudit:
-    shared: Memory = {} if memory is None else memory
-    checkers: dict[Edition, Checker] = {
-        name: Checker(name, overrides or {}, shared) for name in ("printed", "repaired")
-    }
-    editions: dict[Edition, StatementAudit] = {
-        "printed": _audit_statement(result.printed, checkers["printed"])
-    }
-    if result.repaired:
-        editions["repaired"] = _audit_statement(result.repaired, checkers["repaired"])
-    steps = _steps(result, checkers)
-    proved = [each.statement for each in editions.values() if each.verdict == "proved"]
-    claims = [
-        claim for statement in proved or [result.repaired or result.printed] for claim in statement.claims
-    ]
-    used = {fact.id: fact for claim in claims for fact in structure.behind(claim) if isinstance(fact, Axiom)}
-    return ResultAudit(
-        result,
-        _verdict(result, editions, steps, checkers),
-        editions,
-        steps,
-        tuple(used[name] for name in sorted(used)),
+def statements(result: Result) -> dict[Edition, Statement]:
+    return (
+        {"printed": result.printed, "repaired": result.repaired}
+        if result.repaired
+        else {"printed": result.printed}
     )
 
 
-def _verdict(
-    result: Result,
-    editions: Mapping[Edition, StatementAudit],
-    steps: Sequence[StepAudit],
-    checkers: Mapping[Edition, Checker],
-) -> ResultVerdict:
-    if editions["printed"].verdict == "refuted":
+def roots(result: Result) -> dict[Edition, list[Fact]]:
+    repaired = result.repaired.claims if result.repaired else ()
+    return {"printed": [*result.links, *result.printed.claims], "repaired": [*repaired, *result.extras]}
+
+
+def jobs(result: Result, checker: Checker) -> Iterator[Job]:
+    """The checks that `audit_result` will ask for. They are independent of each other."""
+    for edition, statement in statements(result).items():
+        yield _values_job(statement.example, statement.hypotheses, checker.of(edition))
+    for edition, facts in roots(result).items():
+        for home, fact in checker.of(edition).walk(facts):
+            yield home.job(fact)
+            if _is_own(fact, result) and (job := _scope_job(fact, result, home)):
+                yield job
+
+
+def audit_result(result: Result, checker: Checker | None = None) -> ResultAudit:
+    checker = checker or Checker()
+    editions = {name: audit_statement(each, checker.of(name)) for name, each in statements(result).items()}
+    steps = _steps(result, checker)
+    best = next((each.statement for each in editions.values() if each.verdict == "proved"), result.repaired)
+    behind = [fact for claim in (best or result.printed).claims for fact in structure.behind(claim)]
+    axioms = sorted({fact for fact in behind if isinstance(fact, Axiom)}, key=lambda axiom: axiom.id)
+    owners = {_owner(fact) for fact in behind if isinstance(fact, Step | Specialised)}
+    uses = tuple(name for name in MODULES if name in owners - {result.id})
+    return ResultAudit(result, _verdict(editions["printed"], steps), editions, steps, tuple(axioms), uses)
+
+
+def _verdict(printed: StatementAudit, steps: Sequence[StepAudit]) -> ResultVerdict:
+    if printed.verdict == "refuted":
         return "false"
-    repaired = (
-        "repaired" in editions
-        and editions["repaired"].verdict == "proved"
-        and _same_statement(result, checkers)
-    )
-    if editions["printed"].verdict != "proved" and not repaired:
-        return "undecided"
-    if any(
-        isinstance(claim, Step) and claim.only
-        for claim in (result.repaired if repaired and result.repaired else result.printed).claims
+    if printed.verdict != "proved" or any(
+        isinstance(each, Step) and each.only for each in printed.statement.claims
     ):
         return "undecided"
     faulty = any(step.edition == "printed" and step.outcome.verdict == "refuted" for step in steps)
-    return "proof-repaired" if faulty or editions["printed"].verdict != "proved" else "holds"
+    return "proof-repaired" if faulty else "holds"
 
 
-def _same_statement(result: Result, checkers: Mapping[Edition, Checker]) -> bool:
-    """Whether the repair changes only the proof: it assumes no more, and claims no less."""
-
-    def texts(facts: Sequence[Fact], edition: Edition) -> set[tuple[object, ...]]:
-        values = checkers[edition].constants(facts)
-        return {
-            (
-                frozenset(getattr(fact, "over", ())),
-                *(substitute(each, values) for each in (fact.claim, *fact.given)),
-            )
-            for fact in facts
-        }
-
-    assert result.repaired
-    assumes_no_more = texts(result.repaired.hypotheses, "repaired") <= texts(
-        result.printed.hypotheses, "printed"
-    )
-    return assumes_no_more and texts(result.printed.claims, "printed") <= texts(
-        result.repaired.claims, "repaired"
-    )
-
-
-def _audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
-    outcomes = {claim: checker.outcome(claim) for claim in statement.claims}
-    problems = [] if outcomes else ["it claims nothing"]
-    for claim, outcome in outcomes.items():
+def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
+    problems = [] if statement.claims else ["it claims nothing"]
+    for claim in statement.claims:
+        outcome = checker.outcome(claim)
         foreign = [each.id for each in structure.hypotheses(claim) if each not in statement.hypotheses]
-        if outcome.refutation:
-            problem = unmet_hypothesis(
-                outcome.refutation.witness.values, statement.hypotheses, checker, claim
-            )
-            if not problem:
+        if outcome.verdict == "refuted" and isinstance(claim, Step) and claim.witness and not outcome.reason:
+            scope = checker.run(_values_job(claim.witness.values, statement.hypotheses, checker))
+            if scope.verdict == "proved":
                 return StatementAudit(statement, "refuted", f"{claim.id} is refuted")
             problems.append(
-                f"{claim.id} fails, but its witness is not shown to meet every hypothesis: {problem}"
+                f"{claim.id} fails, but not at values shown to meet every hypothesis: {scope.reason}"
             )
         elif outcome.verdict != "proved":
-            problems.append(f"{claim.id} is undecided: {outcome.reason}")
+            problems.append(f"{claim.id} is not proved")
         elif foreign:
             problems.append(f"{claim.id} assumes {', '.join(foreign)}, which the statement does not")
-    if not problems and (problem := unmet_hypothesis(statement.example, statement.hypotheses, checker)):
-        problems.append(f"the hypotheses are not shown to be consistent: {problem}")
-    return StatementAudit(statement, "undecided" if problems else "proved", "; ".join(problems))
+    example = checker.run(_values_job(statement.example, statement.hypotheses, checker))
+    if example.verdict != "proved":
+        problems.append(f"the hypotheses are not shown to be consistent: {example.reason}")
+    checked = (
+        StepAudit(fact, checker.edition, home.locally(fact), home)
+        for home, fact in checker.walk(statement.claims)
+    )
+    breaks = tuple(step for step in checked if step.outcome.verdict != "proved")
+    return StatementAudit(statement, "undecided" if problems else "proved", "; ".join(problems), breaks)
 
 
-def unmet_hypothesis(
-    values: Mapping[object, object], hypotheses: Sequence[Hypothesis], checker: Checker, *more: Fact
-) -> str:
-    model = Model(values, checker.value)
-    try:
-        for hypothesis in hypotheses:
-            model.require_hypothesis(hypothesis)
-    except (Unmet, Malformed) as problem:
-        return str(problem)
-    return ""
+def _values_job(
+    values: Values, hypotheses: Sequence[Hypothesis], checker: Checker, partial: bool = False
+) -> Job:
+    """Do the values meet the hypotheses? With `partial`, those that they say enough about."""
+
+    def work() -> Outcome:
+        model = Model(values, checker.value)
+        try:
+            for each in hypotheses:
+                if not (partial and model.missing(each.claim, *each.given, bound=each.over)):
+                    model.require_hypothesis(each)
+        except (Unmet, Malformed) as problem:
+            return Outcome("undecided", str(problem))
+        return Outcome("proved")
+
+    return (
+        frozenset(values.items()),
+        *hypotheses,
+        checker.edition,
+        *checker.overrides.items(),
+        partial,
+    ), work
 
 
-def _steps(result: Result, checkers: Mapping[Edition, Checker]) -> tuple[StepAudit, ...]:
-    """Each step once for each different verdict: the links first, in the paper's order."""
-    stated = {*result.printed.claims, *(result.repaired.claims if result.repaired else ())}
-    roots: dict[Edition, list[Fact]] = {
-        "printed": [*result.links, *result.printed.claims],
-        "repaired": [*(result.repaired.claims if result.repaired else ()), *result.extras],
-    }
-    found: dict[tuple[object, ...], StepAudit] = {}
-    for edition, facts in roots.items():
-        checker = checkers[edition]
-        for fact in dict.fromkeys(each for root in facts for each in structure.behind(root)):
-            if isinstance(fact, Axiom | Hypothesis):
-                continue
-            values, outcome = checker.constants([fact]), checker.outcome(fact)
-            claim, *given = (substitute(each, values) for each in (fact.claim, *fact.given))
-            outcome = _with_scope(outcome, result, checker)
-            found.setdefault(
-                (fact, claim, *given, outcome.verdict),
-                StepAudit(fact, edition, outcome, claim, tuple(given), fact in stated),
-            )
-    return tuple(found.values())
+def _scope_job(fact: Fact, result: Result, checker: Checker) -> Job | None:
+    """A witness against the paper may not contradict its hypotheses, and a run must meet them all."""
+    if not (isinstance(fact, Step) and fact.witness and checker.edition == "printed"):
+        return None
+    partial = fact.witness.kind == "numbers" and fact not in result.printed.claims
+    return _values_job(fact.witness.values, result.printed.hypotheses, checker, partial)
 
 
-def _with_scope(outcome: Outcome, result: Result, checker: Checker) -> Outcome:
-    """A witness may be called a run only if it meets every hypothesis of the printed statement."""
-    if outcome.refutation and outcome.refutation.witness.kind != "numbers":
-        problem = unmet_hypothesis(outcome.refutation.witness.values, result.printed.hypotheses, checker)
-        if problem:
-            return Outcome("undecided", f"its witness is not a run: {problem}")
+def _owner(fact: Fact) -> str:
+    return fact.id.partition("/")[0]
+
+
+def _is_own(fact: Fact, result: Result) -> bool:
+    return _owner(fact) == result.id or _owner(fact) not in MODULES
+
+
+def _scoped(fact: Fact, result: Result, checker: Checker) -> Outcome:
+    outcome = checker.outcome(fact)
+    job = _scope_job(fact, result, checker) if outcome.verdict == "refuted" and not outcome.reason else None
+    if job and (scope := checker.run(job)).verdict != "proved":
+        return Outcome("undecided", f"its witness is outside the hypotheses: {scope.reason}")
     return outcome
+
+
+def _steps(result: Result, checker: Checker) -> tuple[StepAudit, ...]:
+    """The printed steps in the paper's order, and then the steps of the repair."""
+    starts = roots(result)
+    named = {*starts["printed"], *starts["repaired"]}
+    reached = {
+        edition: checker.of(edition).walk(facts, lambda fact: _is_own(fact, result) or fact in named)
+        for edition, facts in starts.items()
+    }
+    in_repair = {(home.edition, fact) for home, fact in reached["repaired"]}
+    found: dict[tuple[object, ...], StepAudit] = {}
+    for edition, facts in reached.items():
+        for home, fact in facts:
+            if isinstance(fact, Step | Specialised):
+                shared = fact not in starts["printed"] and (home.edition, fact) in in_repair
+                step = StepAudit(fact, "repaired" if shared else edition, _scoped(fact, result, home), home)
+                found.setdefault((fact, frozenset(home.constants(fact).items()), step.outcome.verdict), step)
+    return tuple(
+        sorted(found.values(), key=lambda step: (step.edition, step.fact.line is None, step.fact.line or 0))
+    )

@@ -1,9 +1,9 @@
 """What is known at one point of a proof, and the only way to add a goal to it: by proving it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
-from sympy import And, Basic, Expr, Symbol
+from sympy import And, Basic, sympify
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs.decide import Evidence, Premises, decide
@@ -23,11 +23,12 @@ class Stuck(Exception):
 class Context:
     premises: Premises = field(default_factory=lambda: Premises([]))
     evidence: list[Evidence] = field(default_factory=list)  # shared by all the contexts of one proof
+    persist: Callable[[], bool] = lambda: True  # whether a hard goal is worth the costly round
 
     def assuming(self, *formulas: Boolean) -> "Context":
         for formula in formulas:
             check(formula)
-        return Context(self.premises.plus(*formulas), self.evidence)
+        return replace(self, premises=self.premises.plus(*formulas))
 
     def prove(self, goal: Boolean, role: str, replacement: Replacement | None = None) -> Boolean:
         """Prove the goal after the replacement, and return it.
@@ -49,15 +50,16 @@ class Context:
             local = self.assuming(*within) if within else self
             local._close(formula, f"that {role} is defined")
 
-    def require_in_range(self, terms: Mapping[Symbol, Expr] | Mapping[Expr, Expr], role: str) -> None:
-        for holder, term in terms.items():
+    def require_in_range(self, terms: Replacement, role: str) -> None:
+        for holder, value in terms.items():
+            term = sympify(value, strict=True)
             needed = range_conditions(holder, term)
             self.require_defined(term, f"{holder} = {term} in {role}")
             for condition in needed:
                 self._close(condition, f"the range of {holder} in {role}")
 
     def _close(self, goal: Boolean, role: str) -> None:
-        evidence = decide(self.premises, goal)
+        evidence = decide(self.premises, goal, self.persist)
         if evidence is None:
             raise Stuck(goal, role, self.premises)
         self.evidence.append(evidence)

@@ -1,8 +1,8 @@
 """Decides whether premises imply a goal, by trying each method in turn."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy
 from sympy import And, Eq, Expr, Ge, Gt, Not, Symbol, false, true
@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import exact, intervals, smt
-from accreg_proofs.encoding import Encoding, View
+from accreg_proofs.encoding import Encoding, Legend, View
 from accreg_proofs.normal import Normaliser, TooLarge, declared_sign
 from accreg_proofs.syntax import Malformed, check, conditions
 from accreg_spec.language.analysis import Operation, Property
@@ -29,6 +29,7 @@ class Evidence:
     goal: Boolean
     method: str
     script: str | None = None
+    legend: Legend = ()
 
 
 class Premises:
@@ -50,13 +51,15 @@ class Premises:
         encoding = Encoding(Normaliser(), "linear")
         return encoding, smt.Session(), [encoding.script(self.formulas)]
 
-    def plainly(self, goal: Boolean) -> str | None:
-        """The script that shows the goal by linear arithmetic and declared signs alone, if there is one."""
+    def plainly(self, goal: Boolean) -> Evidence | None:
+        """Try linear arithmetic with the declared signs alone."""
         encoding, session, written = self._linear
         negated = f"(not {encoding.formula(goal)})"
         written.append(encoding.news())
         lasting = written[-1] if len(written) > 2 else "".join(written)
-        return f"{''.join(written)}(assert {negated})\n" if session.refutes(lasting, negated) else None
+        if not session.refutes(lasting, negated):
+            return None
+        return Evidence(goal, "linear", f"{''.join(written)}(assert {negated})\n", encoding.legend())
 
     def is_above_zero(self, term: Expr, strictly: bool) -> bool:
         if (term, strictly) not in self._signs:
@@ -71,32 +74,34 @@ class Premises:
         return self.plainly((Gt if strictly else Ge)(term, 0, evaluate=False)) is not None
 
 
-def decide(premises: Premises, goal: Boolean, effort: int = len(_ROUNDS)) -> Evidence | None:
-    """Evidence for a goal whose terms are known to be defined, or None."""
+def decide(premises: Premises, goal: Boolean, persist: Callable[[], bool]) -> Evidence | None:
+    """Evidence for a goal whose terms are known to be defined. `persist` is asked before the costly round."""
     if goal is true or goal in premises.formulas:
         return Evidence(goal, "given")
     if not (variables(goal) or sequences(goal) or goal.has(Total, Operation)) and exact.compare(goal):
         return Evidence(goal, "evaluation")
     try:
-        return _search(premises, goal, effort)
+        return _search(premises, goal, persist)
     except TooLarge:
         return None
 
 
-def _search(premises: Premises, goal: Boolean, effort: int) -> Evidence | None:
-    if script := premises.plainly(goal):
-        return Evidence(goal, "linear", script)
+def _search(premises: Premises, goal: Boolean, persist: Callable[[], bool]) -> Evidence | None:
+    if evidence := premises.plainly(goal):
+        return evidence
     forms = [_Form(premises, goal)]
     if rewritten := _rewritten(premises, goal):
         forms.insert(0, _Form(*rewritten))
     for form in forms:
         if smt.solve(form.script("linear"), "linear", 2_000_000) == "unsat":
-            return Evidence(goal, "linear", form.script("linear"))
-    for number, engines in enumerate(_ROUNDS[:effort]):
+            return form.evidence("linear")
+    for number, engines in enumerate(_ROUNDS):
+        if number > 0 and not persist():
+            break
         for view in forms[0].views():
             for form in forms:
                 if form.closes(view, engines):
-                    return Evidence(goal, view, form.script(view))
+                    return form.evidence(view)
         if number == 0 and any(intervals.proves(form.premises.formulas, form.goal) for form in forms):
             return Evidence(goal, "intervals")
     return None
@@ -109,6 +114,7 @@ class _Form:
         self.premises, self.goal = premises, goal
         self._normaliser = Normaliser(premises.is_above_zero)
         self._scripts: dict[View, str] = {}
+        self._legends: dict[View, Legend] = {}
         self._satisfiable: set[View] = set()
 
     def views(self) -> list[View]:
@@ -123,8 +129,13 @@ class _Form:
     def script(self, view: View) -> str:
         if view not in self._scripts:
             formulas = [*self.premises.formulas, Not(self.goal, evaluate=False)]
-            self._scripts[view] = Encoding(self._normaliser, view).script(formulas)
+            encoding = Encoding(self._normaliser, view)
+            self._scripts[view] = encoding.script(formulas)
+            self._legends[view] = encoding.legend()
         return self._scripts[view]
+
+    def evidence(self, view: View) -> Evidence:
+        return Evidence(self.goal, view, self._scripts[view], self._legends[view])
 
     def closes(self, view: View, engines: Sequence[tuple[smt.Engine, int]]) -> bool:
         for engine, steps in engines:
@@ -156,18 +167,17 @@ def _rewritten(premises: Premises, goal: Boolean) -> tuple[Premises, Boolean] | 
 def _definitions(formulas: Sequence[Boolean]) -> Iterator[Eq]:
     for formula in formulas[1:]:
         if isinstance(formula, Eq) and not isinstance(formula.lhs, Property):
-            named = isinstance(formula.lhs, Symbol | AppliedUndef | Operation)
+            named = isinstance(formula.lhs, Symbol | AppliedUndef | Operation | Total)
             if named and not formula.rhs.has(formula.lhs):
                 yield formula
 
 
 def _replace(term: Boolean, old: Expr, new: Expr) -> Boolean:
-    if term == old:
-        return new
-    arguments = [_replace(argument, old, new) for argument in term.args]
+    arguments = [new if argument == old else _replace(argument, old, new) for argument in term.args]
     return term if arguments == list(term.args) else rebuild(term, arguments)
 
 
-def contradictory(premises: Premises) -> bool:
-    """Whether a light search finds that the premises cannot all hold."""
-    return decide(premises, false, effort=1) is not None
+@lru_cache(maxsize=1 << 12)
+def contradictory(formulas: tuple[Boolean, ...]) -> bool:
+    """Whether a light search finds that the formulas cannot all hold."""
+    return decide(Premises(formulas), false, persist=lambda: False) is not None

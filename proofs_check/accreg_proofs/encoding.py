@@ -22,7 +22,13 @@ from accreg_spec.language.terms import Total, norm
 
 View = Literal["linear", "logarithms", "polynomial", "both"]
 
-_CONNECTIVES = {sympy.And: "and", sympy.Or: "or", sympy.Not: "not", sympy.Implies: "=>"}
+_CONNECTIVES: dict[type[Basic], str] = {
+    sympy.And: "and",
+    sympy.Or: "or",
+    sympy.Not: "not",
+    sympy.Implies: "=>",
+}
+Legend = tuple[tuple[str, tuple[tuple[Expr, Expr], ...]], ...]  # the powers that each variable stands for
 _Product = tuple[Fraction, Powers]
 
 
@@ -72,13 +78,11 @@ class Encoding:
         declared = "".join(f"(declare-const {name} Real)\n" for name in names)
         return declared + "".join(f"(assert {fact})\n" for fact in facts)
 
-    def legend(self) -> dict[str, str]:
-        return {
-            name: " * ".join(
-                f"{base.term}" if power == 1 else f"({base.term})^({power})" for base, power in monomial
-            )
+    def legend(self) -> Legend:
+        return tuple(
+            (name, tuple((base.term, each) for base, each in monomial))
             for monomial, name in self._names.items()
-        }
+        )
 
     def formula(self, formula: Basic) -> str:
         if isinstance(formula, BooleanAtom):
@@ -109,6 +113,8 @@ class Encoding:
             difference = add([self.normal.polynomial(left), scaled(self.normal.polynomial(right), -1)])
             order = self._orders[left, right] = f"(<= {self._sum(difference)} 0.0)"
             self._note_integer(difference)
+            if len(simpler := self.normal.cleared(difference)) < len(difference):
+                self._know(f"(= {order} (<= {self._sum(simpler)} 0.0))")
             if self._with_logs:
                 self._link(order, self.normal.product(left), self.normal.product(right))
                 if len(difference) == 2:
@@ -274,7 +280,7 @@ class Encoding:
                 for base, each in monomial:
                     exponents.setdefault(base, {})[each] = None
         for base, found in exponents.items():
-            for above, below in dependencies(tuple(each for each in found if not _is_small_natural(each))):
+            for above, below in dependencies(tuple(each for each in found if _is_worth_relating(base, each))):
                 sides = (
                     [factor for each in side for factor in self._factors(base, each)]
                     for side in (above, below)
@@ -293,6 +299,12 @@ class Encoding:
 
 def _is_small_natural(exponent: Expr) -> bool:
     return isinstance(exponent, Integer) and 0 < exponent.p <= 12
+
+
+def _is_worth_relating(base: Base, exponent: Expr) -> bool:
+    """z3 is slow with higher roots of numbers, and their enclosures serve as well."""
+    higher_root = base.term.is_number and isinstance(exponent, sympy.Rational) and exponent.q > 2
+    return not (higher_root or _is_small_natural(exponent))
 
 
 def _related(first: Expr, second: Expr) -> bool:

@@ -26,9 +26,11 @@ def _is_above_zero(term: Expr, strictly: bool) -> bool:
     return enclosure.sign(term) in ((1,) if strictly else (0, 1))
 
 
-def fold(number: Basic) -> Expr:
+def fold(number: Expr) -> Expr:
     """Replace each ceiling and floor by its integer, also where the argument is exactly whole."""
-    return number.replace(lambda part: isinstance(part, sympy.ceiling | sympy.floor), whole)
+    return number.replace(
+        lambda part: isinstance(part, sympy.ceiling | sympy.floor) and part.is_number, whole
+    )
 
 
 def whole(rounded: Expr) -> Expr:

@@ -5,13 +5,14 @@ from fractions import Fraction
 from math import ceil, floor
 
 import sympy
-from sympy import Add, And, Basic, Eq, Expr, Implies, Ne, Not, Or, Rational, Symbol, true
+from sympy import Add, And, Basic, Dummy, Eq, Expr, Gt, Implies, Ne, Not, Or, Rational, Symbol, true
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from accreg_proofs.enclosure import Encloser, Unenclosed
 from accreg_proofs.exact import compare
-from accreg_spec.language.terms import substitute, variables
+from accreg_proofs.syntax import sort_of
+from accreg_spec.language.terms import Total, big_o, sequences, substitute, variables
 
 _BOXES = 400
 _KINKS = (sympy.Max, sympy.Min, sympy.Abs, sympy.ceiling, sympy.floor, sympy.sign, sympy.gamma)
@@ -21,10 +22,37 @@ def proves(premises: Sequence[Boolean], goal: Boolean) -> bool:
     if len(variables(goal)) != 1:
         return False
     (x,) = variables(goal)
+    if sort_of(x) != "number" or sequences(goal) or goal.has(Total, big_o):
+        return False
     relevant = [premise for premise in premises if variables(premise) == {x}]
     low, high = _range(x, relevant)
-    if low is None:
-        return False
+    if low is None:  # the part below zero is a range like any other for -x
+        t = Dummy("t", **({"integer": True} if x.is_integer else {"real": True}), nonnegative=True)
+        return not x.is_nonnegative and all(_moved(relevant, goal, x, sign * t) for sign in (1, -1))
+    if (
+        low == 0 and not x.is_integer and (x.is_positive or Gt(x, 0, evaluate=False) in relevant)
+    ):  # near zero, a tail in 1 / x
+        t = Dummy("t", positive=True)
+        return _covered(x, relevant, goal, low, high) or all(
+            _covered(
+                t,
+                [substitute(each, {x: new}) for each in relevant],
+                substitute(goal, {x: new}),
+                Fraction(1),
+                None,
+            )
+            for new in (t, 1 / t)
+        )
+    return _covered(x, relevant, goal, low, high)
+
+
+def _moved(premises: Sequence[Boolean], goal: Boolean, x: Symbol, new: Expr) -> bool:
+    return proves([substitute(each, {x: new}) for each in premises], substitute(goal, {x: new}))
+
+
+def _covered(
+    x: Symbol, relevant: Sequence[Boolean], goal: Boolean, low: Fraction, high: Fraction | None
+) -> bool:
     pending = [_Box(x, low, high)]
     for _ in range(_BOXES):
         if not pending:
@@ -32,7 +60,9 @@ def proves(premises: Sequence[Boolean], goal: Boolean) -> bool:
         box = pending.pop()
         if box.shows(goal, True) or any(box.shows(premise, False) for premise in relevant):
             continue
-        if box.low == box.high or box.shows(goal, False) and not relevant:
+        if box.low == box.high or (
+            box.shows(goal, False) and all(box.shows(each, True) for each in relevant)
+        ):
             return False
         pending += box.halves()
     return not pending
@@ -50,7 +80,7 @@ def _range(x: Symbol, premises: Sequence[Boolean]) -> tuple[Fraction | None, Fra
     low, high = max(lows, default=None), min(highs, default=None)
     if x.is_integer:
         low, high = low and Fraction(ceil(low)), high and Fraction(floor(high))
-    return (None, None) if low is not None and high is not None and low > high else (low, high)
+    return low, high if low is None or high is None else max(low, high)
 
 
 class _Box:

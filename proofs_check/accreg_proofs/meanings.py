@@ -3,7 +3,7 @@
 A property becomes a formula that implies it once proved for all values of the fresh points in it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ge, Integer, Lambda, Le, Symbol
@@ -38,7 +38,7 @@ def _derivative(body: Expr, x: Symbol, order: int) -> Expr:
     kinks = list(body.atoms(Abs))
     if len(kinks) == 1 and (slope := kinks[0].args[0].diff(x)).is_number:
         size = Dummy("size", positive=True)
-        line = kinks[0].args[0]
+        line: Expr = kinks[0].args[0]
         as_power = body.xreplace({kinks[0]: size}).subs(line**2, size**2).as_base_exp()
         if as_power[0] == size and as_power[1].is_number and exact.sign(as_power[1] - order) == 1:
             factor = sympy.ff(as_power[1], order) * slope**order
@@ -56,6 +56,9 @@ def _derivative(body: Expr, x: Symbol, order: int) -> Expr:
 def value(operation: type[Basic], arguments: Sequence[Expr]) -> Expr:
     if operation is analysis.hessian:
         return _at(arguments[0], arguments[1], 2) * arguments[2]
+    if operation is analysis.model_gradient and isinstance(arguments[1], Integer):
+        f, order, y, x = arguments
+        return sympy.Add(*(_at(f, y, j + 1) * (x - y) ** j / sympy.gamma(j + 1) for j in range(int(order))))
     if operation in (analysis.value, analysis.gradient):
         return _at(arguments[0], arguments[1], 0 if operation is analysis.value else 1)
     raise Malformed(f"{operation.__name__} has no meaning here")
@@ -104,7 +107,7 @@ def _minimises_power(slope: Expr, weight: Expr, centre: Expr, degree: Expr, z: E
     return And(stationary, Ge(weight, 0, evaluate=False), Ge(degree, 2, evaluate=False))
 
 
-_MEANINGS = {
+_MEANINGS: dict[type[Basic], Callable[..., Boolean]] = {
     analysis.Convex: _convex,
     analysis.UniformlyConvex: _convex,
     analysis.Smooth: _smooth,

@@ -160,7 +160,7 @@ class Normaliser:
         common = content(parts.values())
         if not self.signs(term, False) and self.signs(-term, False):
             common = -common
-        return common, {self._compound(term / Rational(common)): S.One}
+        return common, {self._compound(term / Rational(common), scaled(parts, 1 / common)): S.One}
 
     def _power(self, base: Expr, exponent: Expr) -> tuple[Fraction, Powers]:
         coefficient, powers = self.product(base)
@@ -211,6 +211,24 @@ class Normaliser:
             raise TooLarge("a product of long sums")
         return add(self.settle(a * b, _merge(dict(u), v)) for u, a in left.items() for v, b in right.items())
 
+    def cleared(self, polynomial: Polynomial) -> Polynomial:
+        """The polynomial times the positive sums that it divides by."""
+        lift: Powers = {}
+        for base, exponent in (power for monomial in polynomial for power in monomial):
+            if (
+                base.parts
+                and isinstance(exponent, Integer)
+                and -3 <= exponent.p < 0
+                and self.is_above_zero(base, True)
+            ):
+                lift[base] = Integer(max(-exponent.p, int(lift.get(base, 0))))
+        if not 0 < len(lift) <= 2:
+            return polynomial
+        return add(
+            self.settle(number, _merge(dict(monomial), lift.items()))
+            for monomial, number in polynomial.items()
+        )
+
     def logarithm(self, coefficient: Fraction, powers: Powers) -> Polynomial:
         """The logarithm of a product. It means something only where that product is positive."""
         return add(
@@ -227,8 +245,8 @@ class Normaliser:
     def _intern(self, key: Hashable, term: Expr, parts: Polynomial | None = None) -> Base:
         return self._bases.setdefault(key, Base(len(self._bases), term, parts))
 
-    def _compound(self, term: Expr) -> Base:
-        parts = self.polynomial(term)
+    def _compound(self, term: Expr, parts: Polynomial | None = None) -> Base:
+        parts = self.polynomial(term) if parts is None else parts
         return self._intern(frozenset(parts.items()), term, parts)
 
     def atom(self, term: Expr) -> Base:
@@ -257,7 +275,7 @@ class Normaliser:
 
     def combination(self, vector: Expr) -> dict[Base, Polynomial]:
         """A vector as a linear combination of opaque vectors."""
-        weights = {}
+        weights: dict[Base, Polynomial] = {}
         for atom, weight in _weights(vector):
             base = self.atom(atom)
             weights[base] = add([weights.get(base, {}), self.polynomial(weight)])
@@ -288,8 +306,8 @@ def _weights(vector: Expr) -> tuple[tuple[Expr, Expr], ...]:
         return ()
     if isinstance(vector, Mul):
         (direction,) = (factor for factor in vector.args if sort_of(factor) == "vector")
-        weight = Mul(*(factor for factor in vector.args if factor is not direction))
-        return tuple((atom, _factored(weight * share)) for atom, share in _weights(direction))
+        scalar = Mul(*(factor for factor in vector.args if factor is not direction))
+        return tuple((atom, _factored(scalar * share)) for atom, share in _weights(direction))
     if not isinstance(vector, Add):
         return ((vector, S.One),)
     summed: dict[Expr, Expr] = {}

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import islice, product
 from random import Random
 
-from sympy import Basic, Expr, Integer, Not, Rational, Symbol
+from sympy import Expr, Integer, Not, Pow, Rational, Symbol
 
 from accreg_proofs import structure
-from accreg_proofs.model import Constants, Model, Unmet
+from accreg_proofs.model import Constants, Model
 from accreg_proofs.syntax import Malformed, sort_of
+from accreg_proofs.tables import Unmet, brief
 from accreg_spec.constants import Named
 from accreg_spec.language.facts import Fact, Hypothesis, Step, Values, Witness
 from accreg_spec.language.terms import big_o, sequences, variables
@@ -19,10 +20,12 @@ _TRIES = 150
 
 @dataclass(frozen=True)
 class Refutation:
-    witness: Witness
+    """A verified witness, as text."""
+
     values: Mapping[str, str]
-    fails: Basic  # the claim at those values
-    met: tuple[Hypothesis, ...]
+    fails: str  # the claim at those values
+    kind: str = "numbers"
+    note: str = ""
 
 
 def relevant(step: Fact) -> list[Hypothesis]:
@@ -59,7 +62,12 @@ def verify(
     model.require(Not(step.claim, evaluate=False), "the opposite of the claim")
     for hypothesis in hypotheses:
         model.require_hypothesis(hypothesis)
-    return Refutation(witness, model.describe(), model.value(step.claim), tuple(hypotheses))
+    return Refutation(
+        model.describe(),
+        brief(model.value(step.claim)),
+        "family" if step.claim.has(big_o) else witness.kind,
+        witness.note,
+    )
 
 
 def search(step: Step, constants: Constants) -> Refutation | None:
@@ -69,7 +77,8 @@ def search(step: Step, constants: Constants) -> Refutation | None:
     free = {symbol for symbol in free if not isinstance(symbol, Named)}
     if sequences(*formulas) or step.claim.has(big_o) or any(sort_of(each) == "objective" for each in free):
         return None
-    for values in islice(_samples(sorted(free, key=str)), _TRIES):
+    exponents = variables(*(power.exp for formula in formulas for power in formula.atoms(Pow)))
+    for values in islice(_samples(sorted(free, key=str), exponents), _TRIES):
         try:
             return verify(step, Witness(values), hypotheses, constants)
         except (Unmet, Malformed):
@@ -77,7 +86,7 @@ def search(step: Step, constants: Constants) -> Refutation | None:
     return None
 
 
-def _candidates(symbol: Symbol) -> list[Expr]:
+def _candidates(symbol: Symbol, in_exponent: bool) -> list[Expr]:
     whole: list[Expr] = [Integer(number) for number in (1, 2, 3, 0, 4, 10, -1, 100)]
     parts = [
         Rational(1, 2),
@@ -88,6 +97,8 @@ def _candidates(symbol: Symbol) -> list[Expr]:
         Rational(-1, 2),
     ]
     found = whole if symbol.is_integer else whole + parts
+    if in_exponent:  # where an extreme value would make a number of a million digits
+        found = [each for each in found if each == 0 or Rational(1, 2) <= abs(each) <= 10]
     return [
         each
         for each in found
@@ -95,9 +106,9 @@ def _candidates(symbol: Symbol) -> list[Expr]:
     ]
 
 
-def _samples(symbols: Sequence[Symbol]) -> Iterator[Values]:
+def _samples(symbols: Sequence[Symbol], exponents: set[Symbol]) -> Iterator[Values]:
     """Small values first, since they make the plainest witnesses."""
-    options = [_candidates(symbol) for symbol in symbols]
+    options = [_candidates(symbol, symbol in exponents) for symbol in symbols]
     for values in islice(
         product(*(some[: 3 if len(symbols) > 2 else None] for some in options)), _TRIES // 2
     ):

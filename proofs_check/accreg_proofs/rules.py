@@ -1,7 +1,8 @@
 """The rules of inference. `derive` returns only if the fact follows from the facts that it cites."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from sympy import Add, Basic, Dummy, Eq, Expr, Ge, Lambda, Le, Lt, Ne, Or, S, Symbol, false, sympify
 from sympy.core.function import UndefinedFunction
@@ -25,15 +26,19 @@ from accreg_spec.language.facts import (
     Unfold,
 )
 from accreg_spec.language.proof import explicit
-from accreg_spec.language.terms import Replacement, Total, big_o, substitute, variables
+from accreg_spec.language.terms import Replacement, Total, big_o, sequences, substitute, variables
+
+_Formula = TypeVar("_Formula", bound=Basic)
 
 
 class Vacuous(Malformed):
     """The conditions contradict each other, so that anything would follow from them."""
 
 
-def derive(fact: Step | Specialised, constants: Mapping[Symbol, Expr]) -> list[Evidence]:
-    derivation = _Derivation(fact, constants, Context())
+def derive(
+    fact: Step | Specialised, constants: Mapping[Symbol, Expr], persist: Callable[[], bool]
+) -> list[Evidence]:
+    derivation = _Derivation(fact, constants, Context(persist=persist))
     if isinstance(fact, Step):
         derivation.step(fact)
     else:
@@ -54,7 +59,7 @@ class _Derivation:
         None  # in an induction step: its variable, and what is held
     )
 
-    def _valued(self, formula: Basic, replacement: Replacement | None = None) -> Basic:
+    def _valued(self, formula: _Formula, replacement: Replacement | None = None) -> _Formula:
         return substitute(formula, {**(replacement or {}), **self.constants})
 
     def _prove(
@@ -73,9 +78,13 @@ class _Derivation:
 
     # Hints.
 
-    def _open(self, ambient: Sequence[Fact], given: Iterable[Basic], wanted: Boolean) -> Context:
+    def _open(self, ambient: Sequence[Fact], given: Iterable[Boolean], wanted: Boolean) -> Context:
         context = self._follow(self.root, ambient).assuming(*given)
-        if wanted is not false and context.premises.formulas and contradictory(context.premises):
+        if (
+            wanted is not false
+            and context.premises.formulas
+            and contradictory(tuple(context.premises.formulas))
+        ):
             raise Vacuous("its conditions contradict each other")
         return context
 
@@ -275,7 +284,7 @@ def _claim(step: Step) -> Boolean:
         return step.claim
     allowed = {argument for each in hidden for argument in each.args}
     used = {symbol for symbol in variables(step.constant) if not isinstance(symbol, Named)}
-    if len(hidden) != 1 or not used <= allowed or structure.sequences(step.constant):
+    if len(hidden) != 1 or not used <= allowed or sequences(step.constant):
         raise Malformed(f"the constant {step.constant} must fill one O(), and depend only on its arguments")
     return explicit(step)
 

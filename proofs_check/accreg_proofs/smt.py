@@ -18,6 +18,7 @@ def solve(script: str, engine: Engine, steps: int) -> Answer:
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     else:
         solver = z3.SimpleSolver(context)
+        solver.set("arith.nl.nra", False)  # that is the other engine, and here its steps would go uncounted
     solver.set("rlimit", steps)
     solver.set("timeout", 1000 * SECONDS_PER_QUERY)
     solver.from_string(script)

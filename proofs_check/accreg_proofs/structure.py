@@ -46,10 +46,15 @@ def cited(fact: Fact) -> list[Fact]:
 
 
 @cache
+def sources(fact: Fact) -> tuple[Fact, ...]:
+    """The facts that must be proved for this one to be."""
+    return (*([fact.source] if isinstance(fact, Specialised) else []), *cited(fact))
+
+
+@cache
 def behind(fact: Fact) -> tuple[Fact, ...]:
     """The fact and all that it rests on, each after those it cites."""
-    sources = [fact.source] if isinstance(fact, Specialised) else []
-    return tuple(dict.fromkeys([*(each for used in (*sources, *cited(fact)) for each in behind(used)), fact]))
+    return tuple(dict.fromkeys([*(each for used in sources(fact) for each in behind(used)), fact]))
 
 
 @cache

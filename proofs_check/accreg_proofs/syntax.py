@@ -4,6 +4,7 @@ A formula counts as true only where every term in it is defined. A premise there
 conditions, and a goal owes them.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,8 +15,10 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from accreg_spec.language.analysis import Operation
-from accreg_spec.language.terms import Index, Objective, Sort, Total, Vector, big_o, inner, norm
+from accreg_spec.language.terms import Index, Objective, Sort, Total, Vector, big_o, inner, norm, substitute
 
+_NUMBER: Sort = "number"
+_VECTOR: Sort = "vector"
 CONNECTIVES = (And, Or, sympy.Not, sympy.Implies)
 _REAL_FUNCTIONS = (
     *(Pow, sympy.exp, sympy.log, sympy.gamma, sympy.Abs, sympy.sign),
@@ -30,9 +33,14 @@ class Malformed(ValueError):
 @lru_cache(maxsize=1 << 16)
 def sort_of(term: Basic) -> Sort:
     """The sort of a term. Vectors may be added and scaled, and nothing else: no order, product or quotient."""
+    declared = "vector" if isinstance(term, Vector | Objective) else getattr(term, "sort", "number")
+    if declared != "number" and (
+        term.is_nonnegative or term.is_nonpositive or term.is_nonzero or term.is_rational
+    ):
+        raise Malformed(f"{term} is not a number, so it has no sign or range")
     if isinstance(term, Vector | Objective):
         return "vector" if isinstance(term, Vector) else "objective"
-    if isinstance(term, Symbol) and term.is_real or term.is_Rational or term in (sympy.E, sympy.pi):
+    if (isinstance(term, Symbol) and term.is_real) or term.is_Rational or term in (sympy.E, sympy.pi):
         return "number"
     if isinstance(term, Add | Mul):
         sorts = [sort_of(argument) for argument in term.args]
@@ -41,15 +49,15 @@ def sort_of(term: Basic) -> Sort:
             raise Malformed(f"{term} is not a number or a linear combination of vectors")
         return "vector" if "vector" in sorts else "number"
     if isinstance(term, Operation | norm | inner):
-        wanted = term.signature if isinstance(term, Operation) else ("vector",) * len(term.args)
-        _require_sorts(term, wanted)
+        _require_sorts(term, term.signature if isinstance(term, Operation) else [_VECTOR] * len(term.args))
         return term.sort if isinstance(term, Operation) else "number"
     if isinstance(term, AppliedUndef) and hasattr(term, "sort"):
         for argument in term.args:
             sort_of(argument)
-        return term.sort
+        sort: Sort = term.sort
+        return sort
     if isinstance(term, _REAL_FUNCTIONS):
-        _require_sorts(term, ("number",) * len(term.args))
+        _require_sorts(term, [_NUMBER] * len(term.args))
         if isinstance(term, Total) and not all(limit.is_integer for limit in term.limits):
             raise Malformed(f"the limits of {term} are not integers")
         if isinstance(term, sympy.log) and len(term.args) > 1:
@@ -62,13 +70,13 @@ def has_sort(term: Basic, sort: Sort) -> bool:
     return sort_of(term) == sort or (sort == "vector" and term == 0)
 
 
-def _require_sorts(term: Basic, wanted: tuple[Sort, ...]) -> None:
+def _require_sorts(term: Basic, wanted: Sequence[Sort]) -> None:
     if len(wanted) != len(term.args) or not all(map(has_sort, term.args, wanted)):
         raise Malformed(f"the arguments of {term} must be: {', '.join(wanted)}")
 
 
 def compared_sort(relation: Relational) -> Sort:
-    sort = next((found for found in map(sort_of, relation.args) if found != "number"), "number")
+    sort = next((found for found in map(sort_of, relation.args) if found != _NUMBER), _NUMBER)
     if not all(has_sort(side, sort) for side in relation.args):
         raise Malformed(f"{relation} compares different sorts")
     if sort != "number" and not isinstance(relation, Eq | Ne):
@@ -134,18 +142,18 @@ def _conditions_of_sum(term: Total) -> tuple[Condition, ...]:
     each = sympy.Dummy(index.name, **index.assumptions0)
     within = (Ge(each, low, evaluate=False), Ge(high, each, evaluate=False))
     inside = [
-        Condition(found.formula.xreplace({index: each}), (*within, *_renamed(found.within, index, each)))
+        Condition(substitute(found.formula, {index: each}), (*within, *_renamed(found.within, index, each)))
         for found in conditions(term.args[0])
     ]
     return (*outer, *inside)
 
 
 def _renamed(formulas: tuple[Boolean, ...], index: Index, each: Symbol) -> list[Boolean]:
-    return [formula.xreplace({index: each}) for formula in formulas]
+    return [substitute(formula, {index: each}) for formula in formulas]
 
 
 _RANGES = {"positive": _positive, "nonnegative": _nonnegative}
-_KINDS = ({}, {"integer": True})
+_KINDS: tuple[dict[str, bool], ...] = ({}, {"integer": True})
 _DECLARATIONS = [
     Symbol("x", real=True, **kind, **sign).assumptions0
     for kind in _KINDS

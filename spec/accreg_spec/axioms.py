@@ -6,6 +6,7 @@ Each holds for all values of its variables, in any dimension, and each has a num
 from sympy import And, Eq, Expr, Rational, Symbol, gamma, log, sqrt
 from sympy.logic.boolalg import Boolean
 
+from accreg_spec.formulas import acnm, subroutines
 from accreg_spec.language import (
     adds_power,
     convex,
@@ -23,8 +24,9 @@ from accreg_spec.language import (
     value,
     vector,
 )
+from accreg_spec.language.analysis import model_gradient
 from accreg_spec.language.facts import Axiom
-from accreg_spec.symbols import L, M, nu, p, q
+from accreg_spec.symbols import L, M, nu, p, q, r
 
 F, G = objective("F"), objective("G")
 x, y, z, c, u, v, T = (vector(name) for name in "xyzcuvT")
@@ -143,4 +145,72 @@ power_smooth = _axiom(
     Eq(q, p + nu),
     nu <= 1,
     *_added,
+)
+
+# Taylor's remainders under a Lipschitz Hessian, and the cubic step T from y.
+_lipschitz, _stepped = smooth(F, 2, 1, L), cubic_step(F, M, y, T)
+taylor_value = _axiom(
+    "taylor-value",
+    "Taylor's bound on the error of the quadratic model.",
+    abs(value(F, x) - quadratic_model(F, y, x)) <= acnm.taylor_value_error.subs(r, norm(x - y)),
+    _lipschitz,
+)
+taylor_gradient = _axiom(
+    "taylor-gradient",
+    "Taylor's bound on the error of that model's gradient.",
+    norm(gradient(F, x) - gradient(F, y) - hessian(F, y, x - y))
+    <= acnm.taylor_gradient_error.subs(r, norm(x - y)),
+    _lipschitz,
+)
+cubic_stationary = _axiom(
+    "cubic-stationary",
+    "The cubic model's gradient vanishes at its minimiser.",
+    Eq(hessian(F, y, T - y), -gradient(F, y) - M / 2 * power_gradient(T - y, 3)),
+    _lipschitz,
+    _stepped,
+)
+cubic_growth = _axiom(
+    "cubic-growth",
+    "The cubic model of a convex function is as uniformly convex as its cubic term (Nesterov 2008).",
+    quadratic_model(F, y, x) + M * norm(x - y) ** 3 / 6
+    >= quadratic_model(F, y, T) + M * norm(T - y) ** 3 / 6 + M * norm(x - T) ** 3 / 12,
+    convex(F),
+    _lipschitz,
+    _stepped,
+)
+cubic_progress = _axiom(
+    "cubic-progress",
+    "The progress of a cubic step (Nesterov 2008, Lemma 6).",
+    inner(gradient(F, T), y - T) >= sqrt(2 / (L + M)) * norm(gradient(F, T)) ** Rational(3, 2),
+    convex(F),
+    _lipschitz,
+    _stepped,
+    M >= 2 * L,
+)
+power_stationary = _axiom(
+    "power-stationary",
+    "The gradient of a linear function plus a power vanishes at its minimiser.",
+    Eq(v, -w * power_gradient(z - c, q)),
+    minimises_power(v, w, c, q, z),
+    q >= 2,
+)
+weaker_smoothness = _axiom(
+    "weaker-smoothness", "A Hoelder constant may be raised.", smooth(F, p, nu, M), smooth(F, p, nu, L), L <= M
+)
+
+# Any order: Taylor's remainder, and Lemma 3.1's first inequality for the bare power.
+taylor_remainder = _axiom(
+    "taylor-remainder",
+    "Taylor's bound on the error of the gradient of the model of order p.",
+    norm(gradient(F, x) - model_gradient(F, p, y, x)) <= subroutines.taylor_error.subs(r, norm(x - y)),
+    smooth(F, p, nu, L),
+    Eq(q, p + nu),
+    nu <= 1,
+)
+power_bregman = _axiom(
+    "power-bregman",
+    "The Bregman distance of the power |.|^q / q (Nesterov 2008).",
+    (norm(u) ** q - norm(v) ** q) / q - inner(power_gradient(v, q), u - v)
+    >= 2 ** (2 - q) * norm(u - v) ** q / q,
+    q >= 2,
 )

@@ -45,6 +45,13 @@ class hessian(Operation):
     sort = "vector"
 
 
+class model_gradient(Operation):
+    """The gradient at x of the Taylor polynomial of F of order p around y."""
+
+    signature = ("objective", "number", "vector", "vector")
+    sort = "vector"
+
+
 class Convex(Property):
     """F is closed and convex."""
 

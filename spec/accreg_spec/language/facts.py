@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from sympy import Basic, Expr, Symbol, false, sympify, true
-from sympy.core.function import UndefinedFunction
 from sympy.logic.boolalg import Boolean
 
 from accreg_spec.language.terms import Replacement, Term, Total, variables
 
 # Values in one variable: a vector is a number, an objective a `Lambda`, a sequence any callable.
-Values = Mapping[Symbol | UndefinedFunction, Term | Callable[..., Basic | int]]
+Values = Mapping[Any, Term | Callable[..., Basic | int]]
 
 
 @dataclass(frozen=True, eq=False)

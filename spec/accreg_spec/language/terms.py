@@ -1,15 +1,15 @@
 """Terms beyond sympy's real arithmetic: vectors, objectives, sequences, finite sums and O() constants."""
 
-from collections.abc import Mapping
-from typing import Literal, TypeVar, cast
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, TypeVar, cast
 
-from sympy import Basic, Expr, Function, Integer, Lambda, Symbol, sympify
+from sympy import Basic, Expr, Function, Integer, Lambda, Symbol, ceiling, floor, sympify
 from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.core.relational import Relational
 
 Sort = Literal["number", "vector", "objective"]
 Term = Expr | int
-Replacement = Mapping[Symbol | UndefinedFunction, Term | Lambda]
+Replacement = Mapping[Any, Term]  # from variables to terms, and from sequences to `Lambda`s
 
 _Formula = TypeVar("_Formula", bound=Basic)
 
@@ -23,7 +23,7 @@ class Objective(Symbol):
 
 
 class Index(Symbol):
-    """The bound variable of a sum. It never occurs free, so no substitution can capture it."""
+    """The bound variable of a sum. Outside its sum it never occurs."""
 
 
 def vector(name: str) -> Vector:
@@ -36,7 +36,7 @@ def objective(name: str) -> Objective:
 
 def sequence(name: str, sort: Sort = "number", **assumptions: bool) -> UndefinedFunction:
     """A function about which only the hypotheses say anything. `assumptions` hold at every argument."""
-    return Function(name, real=True, sort=sort, **assumptions)
+    return UndefinedFunction(name, real=True, sort=sort, **assumptions)
 
 
 class norm(Function):
@@ -65,6 +65,7 @@ class big_o(Function):
 
     is_real = True
     is_positive = True
+    is_number = False
 
 
 class Total(Function):
@@ -77,9 +78,8 @@ class Total(Function):
         return self.args[2], self.args[3]
 
     def summand(self, at: Term) -> Expr:
-        term, index = self.args[:2]
-        assert isinstance(index, Index)
-        return substitute(term, {index: at})
+        term: Expr = self.args[0]
+        return substitute(term, {self.args[1]: at})
 
     def between(self, low: Term, high: Term) -> "Total":
         return Total(*self.args[:2], low, high)
@@ -90,9 +90,8 @@ def total(term: Term, variable: Symbol, low: Term, high: Term) -> Total:
     if not variable.is_integer:
         raise TypeError(f"the variable {variable} of a sum must be an integer")
     summand = sympify(term, strict=True)
-    depth = 1 + max((int(index.name[2:]) for index in summand.atoms(Index)), default=0)
     sign = next(({kind: True} for kind in ("positive", "nonnegative") if variable.assumptions0.get(kind)), {})
-    index = Index(f"i_{depth}", integer=True, **sign)
+    index = Index(_unused_name(summand), integer=True, **sign)
     return Total(substitute(summand, {variable: index}), index, low, high)
 
 
@@ -105,11 +104,13 @@ def sequences(*formulas: Basic) -> set[UndefinedFunction]:
     return {found.func for formula in formulas for found in formula.atoms(AppliedUndef)}
 
 
-def rebuild(term: Basic, arguments: list[Basic]) -> Basic:
-    """`term` with new arguments. A comparison stays a comparison, for the checker to decide."""
-    if isinstance(term, Relational):
-        return term.func(*arguments, evaluate=False)
-    return term.func(*arguments)
+def rebuild(term: _Formula, arguments: Sequence[Basic]) -> _Formula:
+    """`term` with new arguments. Comparisons and roundings are left to the checker, which is exact."""
+    rounds_number = (
+        isinstance(term, ceiling | floor) and arguments[0].is_number and not arguments[0].is_Rational
+    )
+    as_written = {"evaluate": False} if isinstance(term, Relational) or rounds_number else {}
+    return cast(_Formula, term.func(*arguments, **as_written))
 
 
 def substitute(formula: _Formula, replacement: Replacement) -> _Formula:
@@ -119,15 +120,34 @@ def substitute(formula: _Formula, replacement: Replacement) -> _Formula:
     def visit(term: Basic) -> Basic:
         if isinstance(term, Symbol):
             return values.get(term, term)
-        if isinstance(term, Total) and term.args[1] in values:  # an inner sum that binds the same index
-            outer = {key: value for key, value in values.items() if key != term.args[1]}
-            return Total(substitute(term.args[0], outer), term.args[1], *map(visit, term.limits))
+        if isinstance(term, Total):
+            summand, index = _clear_of(term, values)
+            outer = {key: value for key, value in values.items() if key != index}
+            return Total(substitute(summand, outer), index, *map(visit, term.limits))
         arguments = [visit(argument) for argument in term.args]
         if isinstance(term, AppliedUndef) and term.func in values:
             return apply(values[term.func], arguments)
         return term if arguments == list(term.args) else rebuild(term, arguments)
 
     return cast(_Formula, visit(formula))
+
+
+def _clear_of(whole: Total, values: Mapping[Any, Expr]) -> tuple[Expr, Index]:
+    """A sum's term and index, renamed if a value mentions an outer sum's index of the same name."""
+    summand, index = whole.args[:2]
+    if not any(_occurs_free(index, value) for value in values.values()):
+        return summand, index
+    fresh = Index(_unused_name(whole, *values.values()), **index.assumptions0)
+    return substitute(summand, {index: fresh}), fresh
+
+
+def _occurs_free(index: Index, term: Basic) -> bool:
+    parts = term.limits if isinstance(term, Total) and term.args[1] == index else term.args
+    return term == index or any(_occurs_free(index, part) for part in parts)
+
+
+def _unused_name(*terms: Basic) -> str:
+    return f"i_{1 + max((int(index.name[2:]) for term in terms for index in term.atoms(Index)), default=0)}"
 
 
 def apply(function: Basic, arguments: list[Basic]) -> Expr:

@@ -1,1 +1,32 @@
 """The paper's results, each with its printed proof and, where it needs one, its repair."""
+
+from importlib import import_module
+
+from accreg_spec.language import Result
+
+# The module of each result, in the paper's order.
+PAPER = {
+    "lemma-2.1": "cubic_newton",
+    "prop-2.2": "cubic_ar",
+    "lemma-3.1": "power_regularizer",
+    "lemma-3.2": "regularizer_drift",
+    "lemma-3.3": "tensor_contraction",
+    "thm-3.4": "tensor_gradient",
+    "lemma-3.6": "optimal_contraction",
+    "thm-3.7": "optimal_schedule",
+    "thm-4.1": "adaptive_ar",
+    "thm-4.2": "guess_and_check",
+    "prop-5.1": "restart",
+    "thm-5.2": "adaptive_restart",
+}
+
+# What the paper only cites: the subroutines' guarantees, with model-derived constants.
+SUBROUTINES: dict[str, str] = {}
+
+MODULES = PAPER | SUBROUTINES
+
+
+def load(name: str) -> Result:
+    """Import one result. Building its formulas takes a moment, so none is imported before it is asked for."""
+    result: Result = import_module(f"{__name__}.{MODULES[name]}").RESULT
+    return result

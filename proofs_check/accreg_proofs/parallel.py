@@ -1,0 +1,41 @@
+"""Runs independent checks on all cores."""
+
+import multiprocessing
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+
+from accreg_proofs.checker import Checker, Job, Outcome
+
+_MOST_WORKERS = 8
+_work: list[
+    Callable[[], Outcome]
+] = []  # the workers inherit it, since proofs hold functions and cannot be pickled
+
+
+def _run(number: int) -> Outcome:
+    return _work[number]().brief()
+
+
+def run_all(
+    jobs: Iterable[Job], checker: Checker, progress: Callable[[int, int], None] = lambda *_: None
+) -> None:
+    """Fill the checker's memory. Forking is safe only on Linux without threads; elsewhere this runs in turn."""
+    pending = {key: work for key, work in jobs if key not in checker.memory}
+    workers = min(len(os.sched_getaffinity(0)), _MOST_WORKERS) if sys.platform == "linux" else 1
+    if workers == 1 or len(pending) < 40 or threading.active_count() > 1:
+        for done, job in enumerate(pending.items(), 1):
+            checker.run(job)
+            progress(done, len(pending))
+        return
+    _work[:] = pending.values()
+    try:
+        with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
+            outcomes = pool.map(_run, range(len(pending)), chunksize=4)
+            for done, (key, outcome) in enumerate(zip(pending, outcomes, strict=True), 1):
+                checker.memory[key] = outcome
+                progress(done, len(pending))
+    finally:
+        _work.clear()
