@@ -17,6 +17,8 @@ COMMANDS = (
     "solve",
     "schedule",
     "validate",
+    "vectors",
+    "falsify",
 )
 
 

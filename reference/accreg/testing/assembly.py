@@ -6,6 +6,7 @@ The constants are found at size 1 and then scaled exactly, so two scales of one 
 from dataclasses import replace
 from fractions import Fraction
 
+from accreg.arithmetic.scalars import rounded
 from accreg.testing.case import ConvexProblem
 from accreg.testing.losses import Scale, formula_smoothness, loss, scale_of, start_of
 from accreg.testing.sketch import Sketch, dot, minus, norm_above, plus, power_above, short, times
@@ -88,5 +89,6 @@ def _smoothness(case: ConvexProblem, sketch: Sketch, D: Fraction) -> Fraction:
         return formula_smoothness(sketch) + case.l2 * (sketch.order == 1)
     if L := case.problem.objective.smoothness(sketch.order, sketch.power):
         return L
-    # The derivative is constant, so any L is valid. With this one, a step of length D feels both terms.
-    return sum(dot(row, row) for row in sketch.rows) * power_above(1 / D, sketch.power - 2)
+    # The derivative is constant, so any L is valid. At flatness 1, a step of length D feels both terms.
+    curvature = sketch.flatness * sum(dot(row, row) for row in sketch.rows)
+    return Fraction(rounded(curvature * power_above(1 / D, sketch.power - 2), 1, "up"))

@@ -95,6 +95,10 @@ class ConvexProblem:
             return problems.ball(*self.ball)
         return problems.l1(self.l1) if self.l1 else None
 
+    def __getstate__(self) -> dict[str, object]:
+        """The data alone: what is cached holds closures, which cannot be pickled."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     def __repr__(self) -> str:
         given = (field.name for field in fields(self) if getattr(self, field.name) != field.default)
         return f"ConvexProblem({', '.join(f'{name}={_shown(getattr(self, name))}' for name in given)})"

@@ -26,6 +26,7 @@ class Sketch:
     term: str | None = None
     size: Fraction = Fraction(1)  # of the term
     margins: tuple[Numbers, Numbers] = ((), ())  # place a box or a ball around the start
+    flatness: Fraction = Fraction(1)  # a factor on L, where every positive L is valid
     base: int = 10
     length: int = 0  # x is scaled by about base^length
     height: int = 0  # and f by about base^height

@@ -13,6 +13,7 @@ from accreg.spelling import choose
 from accreg.testing import losses
 from accreg.testing.assembly import assemble
 from accreg.testing.case import ConvexProblem, Numbers
+from accreg.testing.search import require_whole
 from accreg.testing.sketch import Sketch, plus, times
 
 FAMILIES = losses.FAMILIES
@@ -78,17 +79,17 @@ def sketches(
     scaled: bool = True,
 ) -> st.SearchStrategy[Sketch]:
     kinds, kinds_of_term = _names(families, FAMILIES, "family"), _names(terms, TERMS, "term")
-    power = _whole(order, "order", 3) + exact(holder, "holder")
+    power = require_whole(order, "order", 1, 3) + exact(holder, "holder")
     if not max(2, order) <= power <= order + 1:
         raise InputError("holder must be from 0 to 1, and order + holder at least 2")
-    dimensions = st.integers(1, _whole(max_dimension, "max_dimension", _MOST_VARIABLES))
+    dimensions = st.integers(1, require_whole(max_dimension, "max_dimension", 1, _MOST_VARIABLES))
     ranges = _PLAIN if not scaled else _NARROW if float64 else _WIDE
 
     @st.composite
     def sketch(draw: st.DrawFn) -> Sketch:
         drawn = draw(_losses(draw(st.sampled_from(kinds)), draw(dimensions), order, power, ranges))
         drawn = draw(_penalised(drawn, draw(st.sampled_from(kinds_of_term)), uniformly_convex))
-        exponents = _usually(0, st.integers(-ranges.scale, ranges.scale))
+        exponents = _usually(0, st.integers(-50, 50).map(lambda n: n * ranges.scale // 50))
         return replace(drawn, length=draw(exponents), height=draw(exponents))
 
     return sketch()
@@ -101,12 +102,6 @@ def _names(given: Iterable[str], known: tuple[str, ...], what: str) -> list[str]
     return names
 
 
-def _whole(value: int, what: str, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int) or not 1 <= value <= most:
-        raise InputError(f"{what} must be a whole number from 1 to {most}, not {value!r}")
-    return value
-
-
 def _usually(plain: _Value, others: st.SearchStrategy[_Value]) -> st.SearchStrategy[_Value]:
     return st.one_of(st.just(plain), others)
 
@@ -115,13 +110,15 @@ def _decades(least: int, most: int) -> st.SearchStrategy[Fraction]:
     return st.integers(least, most).map(lambda exponent: Fraction(10) ** exponent)
 
 
-# Whole numbers give exact ties and singular matrices. Hundredths give a search room to climb.
-NUMBERS = st.one_of(st.integers(-3, 3).map(Fraction), st.integers(-400, 400).map(lambda n: Fraction(n, 100)))
-_SIZES = st.builds(lambda number, decade: (abs(number) or _ONE) * decade, NUMBERS, _decades(-2, 1))
+# Whole numbers give exact ties and singular matrices, and finer ones give a search room to climb.
+# Every integer drawn here is below 100 in size. Into a wider range Hypothesis mixes the constants of the
+# modules that are imported, and then a seed would not give the same problems in every process.
+_NUMBERS = st.one_of(st.integers(-3, 3).map(Fraction), st.integers(-99, 99).map(lambda n: Fraction(n, 25)))
+_SIZES = st.builds(lambda number, decade: (abs(number) or _ONE) * decade, _NUMBERS, _decades(-2, 1))
 
 
-def vectors(size: int) -> st.SearchStrategy[Numbers]:
-    return st.tuples(*[NUMBERS] * size)
+def _vectors(size: int) -> st.SearchStrategy[Numbers]:
+    return st.tuples(*[_NUMBERS] * size)
 
 
 def _nonzero(vector: Numbers) -> Numbers:
@@ -132,7 +129,7 @@ def _nonzero(vector: Numbers) -> Numbers:
 def _losses(draw: st.DrawFn, kind: str, n: int, order: int, power: Fraction, ranges: _Ranges) -> Sketch:
     most = _MOST_FORMULA_ROWS if kind == "expression" else n + 2
     drawn = draw(
-        st.lists(st.tuples(vectors(n).map(_nonzero), _usually(_ZERO, NUMBERS)), min_size=1, max_size=most)
+        st.lists(st.tuples(_vectors(n).map(_nonzero), _usually(_ZERO, _NUMBERS)), min_size=1, max_size=most)
     )
     skew = draw(_usually(_ONE, _decades(-ranges.skew, 0))) if n > 1 else _ONE
     shift = draw(_usually(_ZERO, _decades(0, ranges.shift)))
@@ -142,8 +139,9 @@ def _losses(draw: st.DrawFn, kind: str, n: int, order: int, power: Fraction, ran
         power=power,
         rows=tuple((*row[:-1], row[-1] * skew) for row, _ in drawn),
         spreads=tuple(spread for _, spread in drawn),
-        center=plus(draw(vectors(n)), [shift] * n),
-        offset=times(draw(_usually(_ONE, _decades(-2, 1))), _nonzero(draw(vectors(n)))),
+        center=plus(draw(_vectors(n)), [shift] * n),
+        flatness=draw(_decades(-ranges.skew, 0)) if kind in ("squares", "quadratic") else _ONE,
+        offset=times(draw(_usually(_ONE, _decades(-2, 1))), _nonzero(draw(_vectors(n)))),
     )
 
 
@@ -159,5 +157,5 @@ def _penalised(draw: st.DrawFn, sketch: Sketch, term: str, uniformly_convex: boo
             sketch = replace(sketch, l2=draw(_SIZES))
     if term == "none":
         return sketch
-    margins = ((), ()) if term == "l1" else (draw(vectors(n)), draw(vectors(n)))
+    margins = ((), ()) if term == "l1" else (draw(_vectors(n)), draw(_vectors(n)))
     return replace(sketch, term=term, size=draw(_SIZES), margins=margins)
