@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     )
     from accreg.formats.loading import load
     from accreg.formats.problem_writing import save_problem
+    from accreg.formats.trace_report import Deviation, Validation
     from accreg.problems import (
         Problem,
         SimpleTerm,
@@ -39,9 +40,11 @@ if TYPE_CHECKING:
     )
     from accreg.solving.api import iterate, minimize
     from accreg.solving.result import ContractViolation, Interrupted, Result
+    from accreg.solving.scipy_protocol import scipy_method
     from accreg.steps.cubic import cubic_step
     from accreg.steps.meter import Calls
     from accreg.subroutines.custom import Estimated, Subroutine, Task
+    from accreg.validation.api import validate
 
 _HOMES = {
     "arithmetic.real": "mpf",
@@ -54,9 +57,12 @@ _HOMES = {
     "power_sum quadratic squares",
     "solving.api": "iterate minimize",
     "solving.result": "ContractViolation Interrupted Result",
+    "solving.scipy_protocol": "scipy_method",
     "steps.cubic": "cubic_step",
     "steps.meter": "Calls",
     "subroutines.custom": "Estimated Subroutine Task",
+    "validation.api": "validate",
+    "formats.trace_report": "Deviation Validation",
 }
 
 __all__ = [
@@ -64,6 +70,7 @@ __all__ = [
     "Calls",
     "ContractReport",
     "ContractViolation",
+    "Deviation",
     "EpochEnded",
     "EpochStarted",
     "Estimated",
@@ -80,6 +87,7 @@ __all__ = [
     "SimpleTerm",
     "Subroutine",
     "Task",
+    "Validation",
     "WindowEnded",
     "ball",
     "box",
@@ -97,7 +105,9 @@ __all__ = [
     "power_sum",
     "quadratic",
     "save_problem",
+    "scipy_method",
     "squares",
+    "validate",
 ]
 
 if not TYPE_CHECKING:  # hidden, so that a type checker still reports a misspelt name

@@ -82,9 +82,8 @@ class ScheduleWatch:
         ledger.at_most(
             name("gradient"), epochs.answer(x).gradient_norm, eps, "the gradient exceeds eps", epochs.noise
         )
-        total, bound = (
-            self._judge.balls.number(count) for count in (epochs.iterations, self._schedule.bound)
-        )
+        window = 0 if formulas.counts_window or not epochs.current else epochs.epoch.k - epochs.epoch.length
+        total, bound = map(self._judge.balls.number, (epochs.iterations - window, self._schedule.bound))
         ledger.at_most(name("count"), total, bound, "the run took more iterations than promised")
 
     def _name(self, words: str) -> str:

@@ -23,7 +23,7 @@ FORMULAS = {
     "thm-3.4": framework.TENSOR_SCHEDULE,
     "thm-3.7": framework.OPTIMAL_SCHEDULE,
 }
-MAX_EPOCHS = 5_000
+MAX_EPOCHS = 2_000
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Schedule:
     values: Mapping[str, Fraction]  # the symbols that it was built from
     S: int
     N: tuple[int, ...]
-    bound: int  # what the result promises for `total`
+    bound: int  # what the result promises for `counted`
 
     @property
     def formulas(self) -> ScheduleFormulas:
@@ -49,6 +49,11 @@ class Schedule:
     @property
     def total(self) -> int:
         return sum(self.N) + self.window
+
+    @property
+    def counted(self) -> int:
+        """The iterations that `bound` speaks of."""
+        return self.total if self.formulas.counts_window else sum(self.N)
 
     @property
     def sigma(self) -> tuple[Fraction, ...]:

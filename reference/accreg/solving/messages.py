@@ -10,6 +10,7 @@ from accreg.steps.meter import Meter
 
 INTERRUPTED = "interrupted; this is the best point so far"
 UNBOUNDED = "the iterates run away while the gradient stays: the objective seems to be unbounded below"
+PERHAPS_A_KINK = ", unless the objective is not smooth here; a kink belongs in the term h"
 
 _PRINTED_DEFECTS = {
     "adaptive-ar": "as printed, the test of Algorithm 4.1 need never be met",
@@ -19,9 +20,11 @@ _PRINTED_DEFECTS = {
 }
 
 
-def converged(problem: Problem, *, certified: bool) -> str:
+def converged(problem: Problem, *, certified: bool, tried: bool) -> str:
     if certified:
         return "the least subgradient is within eps"
+    if problem.enclosable and not tried:
+        return "the computed subgradient is within eps; not certified, as certify is off"
     if problem.enclosable:
         return (
             "within eps on the constraint that x rounds; not certified, as x's decimals are not exactly on it"

@@ -27,6 +27,7 @@ class Options(TypedDict, total=False):
     method: str
     digits: Digits | None  # by default it follows from eps, and rises when the problem needs it
     check: bool  # whether the monitor runs
+    certify: bool  # whether the answer is certified in ball arithmetic
     x0: Iterable[Number] | None
     max_calls: int | None  # the number of points at which the method may query the oracle
     subroutine: str | Subroutine | None
@@ -184,7 +185,7 @@ def _require_guarantee(
         )
     if order > 1 and problem.dimension > MAX_HESSIAN_DIMENSION:
         raise InputError(
-            f"a Hessian has at most {MAX_HESSIAN_DIMENSION:,} variables, not {problem.dimension:,}: use order 1"
+            f"a Hessian may have {MAX_HESSIAN_DIMENSION:,} rows, not {problem.dimension:,}: use order 1"
         )
 
 

@@ -108,7 +108,7 @@ class Solver:
             if result.status != "precision-exhausted" or self._digits is not None or digits == "float64":
                 break
             if rises == _MOST_RISES or digits >= MAX_DIGITS:
-                break
+                return replace(result, message=result.message + messages.PERHAPS_A_KINK)
             best = self._progress.best.x
             wanted = min(MAX_DIGITS, max(2 * digits, self._opening.digits_for(self._eps, best)))
             self._open(wanted, keep=self._settings.method in _SUPERLINEAR)
@@ -143,7 +143,8 @@ class Solver:
         """A method with a power-law rate would run for ever before it met the rounding level."""
         plain, start = self._opening.plain, self._opening.start
         slow = self._settings.method not in _SUPERLINEAR and not self._settings.early_exit
-        return slow and plain.arithmetic.number(self._eps) < min(start.gradient_norm, plain.noise(start.x))
+        level = max(plain.noise(start.x), plain.arithmetic.roundoff * start.gradient_norm)
+        return slow and plain.arithmetic.number(self._eps) < min(start.gradient_norm, level)
 
     def _attempt(self, *, endless: bool) -> Iterator[Event]:
         opening, settings = self._opening, self._settings
@@ -198,13 +199,14 @@ class Solver:
         problem, plain, x = self._problem, self._opening.plain, point.x
         budget, self._meter.budget = self._meter.budget, None
         written = decimals(problem, x)
-        proof = certify(problem, x, written) if problem.enclosable else None
+        wanted = problem.enclosable and self._options.get("certify", True)
+        proof = certify(problem, x, written) if wanted else None
         norm = proof.gradient_norm if proof and not is_huge(proof.gradient_norm) else point.gradient_norm
         certified = bool(proof and proof.exact and not is_huge(proof.gradient_norm))
         value = proof.value if proof else plain.value(x)
         self._meter.budget = budget
         if status != "contract-violated" and (norm < 1 if is_huge(norm) else fraction(norm) <= self._eps):
-            status, message = "converged", messages.converged(problem, certified=certified)
+            status, message = "converged", messages.converged(problem, certified=certified, tried=wanted)
         return Result(
             status=status,
             message=message,

@@ -77,6 +77,7 @@ _tensor_printed = ScheduleFormulas(
     count=16 * (2 * q * C_A * L * D ** (q - 1) / eps) ** (1 / q) / (1 - tensor_ratio) + S,
     term_one=tensor_first_share * eps,
     term_two=tensor_second_share * eps,
+    counts_window=False,
 )
 
 TENSOR_SCHEDULE: dict[Edition, ScheduleFormulas] = {
@@ -85,6 +86,7 @@ TENSOR_SCHEDULE: dict[Edition, ScheduleFormulas] = {
         _tensor_printed,
         epochs=Max(1, _tensor_printed.epochs),
         count=tensor_first_length / (1 - tensor_ratio) + 2 * (S + 1),
+        counts_window=True,
     ),
 }
 

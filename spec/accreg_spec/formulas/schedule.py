@@ -15,3 +15,4 @@ class ScheduleFormulas:
     count: Expr  # bound on all iterations, in S
     term_one: Expr  # bound on the last subproblem's gradient
     term_two: Expr  # bound on sum_i (sigma_i - sigma_{i-1}) |x - x_{i-1}|^(q-1)
+    counts_window: bool = True  # whether `count` includes the last epoch's second N_S iterations

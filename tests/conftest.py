@@ -1,0 +1,24 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+_UNTIMED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
+settings.register_profile("ci", derandomize=True, **_UNTIMED)
+settings.register_profile("campaign", derandomize=False, **_UNTIMED)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "ci"))
+
+SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The path of a public data file, which is kept beside the checkout and not in it."""
+
+    def path(name):
+        if not (SHARED_DATA / name).is_file():
+            pytest.skip(f"the public data file {name} is not in ../shared/data")
+        return SHARED_DATA / name
+
+    return path
