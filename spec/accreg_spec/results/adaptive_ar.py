@@ -36,5 +36,5 @@ RESULT = Result(
         "max{1, c_A max{pL, L_0, theta} / sigma_1}^(1/q) iterations. Neither sigma_1 <= c_A nor f(z) <= "
         "f(x) is needed."
     ),
-    extras=[adaptive_accuracy.scale_free, adaptive_count.scale_free, adaptive_links.always_more],
+    extras=[adaptive_accuracy.scale_free, *adaptive_count.SCALING, adaptive_links.always_more],
 )

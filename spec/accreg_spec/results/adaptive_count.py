@@ -95,8 +95,7 @@ count = proof.step(
         few_epochs,
     ],
 )
-scale_free = proof.scale_free(
-    "count-scale",
-    substitute(formulas.iterations, {L_max: formulas.estimate_cap}),
-    [L, L_0, theta, sigma_1],
-)
+SCALING = [
+    proof.scale_free("cap-scale", formulas.estimate_cap, [L, L_0, theta], degree=1),
+    proof.scale_free("count-scale", formulas.iterations, [L_max, sigma_1]),
+]

@@ -246,6 +246,7 @@ numbers.step(
     _epochs > 0,
     given=[sigma_1 <= C_A, scale >= L_0],
     line=955,
+    note="The right side depends on the scale of f, which sigma_1 <= c_A does not control.",
     witness={q: 2, C_A: 1, sigma_1: 1, scale: Rational(1, 8), L_0: Rational(1, 8)},
 )
 

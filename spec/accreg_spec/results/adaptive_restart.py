@@ -100,7 +100,13 @@ proof.step(
     note="The count of halvings needs this, but line 1190 lets a failed call raise the gradient.",
     witness={guess: 16, modulus: 1, earlier: 1, later: 8},
 )
-proof.step("calls", _lowerings + _halvings >= T, line=1203, witness=_small_guess)
+proof.step(
+    "calls",
+    _lowerings + _halvings >= T,
+    line=1203,
+    note="Both terms need positive parts, and the better of the two points must be kept.",
+    witness=_small_guess,
+)
 
 
 def _cost(of_guess: Term) -> Expr:
@@ -122,6 +128,7 @@ proof.step(
     total(_factor * _cost(guessed(t - 1)), t, 1, T)
     <= _factor * (_cost(modulus) * failures(T - 1) + _cost(modulus / 4) * (T - failures(T - 1))),
     line=1206,
+    note="A call that succeeds may have the guess sigma_0, however small: write min{sigma_0, sigma/4}.",
     witness=_small_guess,
 )
 proof.step(
@@ -132,7 +139,13 @@ proof.step(
     note="It holds for sigma_{p+1,t-1}, which is what the sum needs, but not for sigma_{p+1,t}.",
     witness={guess: 2, modulus: 1},
 )
-proof.step("guess-stays-large", guessed(T - 1) >= modulus / 4, line=1214, witness=_small_guess)
+proof.step(
+    "guess-stays-large",
+    guessed(T - 1) >= modulus / 4,
+    line=1214,
+    note="Write min{sigma_0, sigma/4} for sigma/4.",
+    witness=_small_guess,
+)
 _links = list(proof.links)
 
 printed_count = proof.step(
@@ -168,5 +181,5 @@ RESULT = Result(
         "theta}, each takes at most 50 max{1, 3 (p+1) 9^p M / min{sigma_0, sigma/4}}^(1/(p+1)) "
         "iterations."
     ),
-    extras=[counted.secant, counted.scale_free],
+    extras=[counted.secant, *counted.SCALING],
 )

@@ -13,13 +13,14 @@ from accreg_spec.formulas import uniformly_convex as formulas
 from accreg_spec.formulas.parameter_free import L_max
 from accreg_spec.formulas.uniformly_convex import degree, guess, guess_0, guess_shrink, halving, modulus
 from accreg_spec.language import Hint, Hypothesis, Proof, Term, have, norm, sequence, subgradient, substitute
+from accreg_spec.language.proof import scale
 from accreg_spec.results import adaptive_accuracy, adaptive_count, uniform_growth
 from accreg_spec.results import adaptive_epochs as run
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.regularized_epochs import F, n, peeled, v, x, x_star, y
 from accreg_spec.results.repeated_runs import Calls, T, all_spent, f, t
 from accreg_spec.results.uniform_growth import a, b, point, residual, slope, u, w, went_on
-from accreg_spec.symbols import L_0, L, S, dist, eps, grad, grad_0, p, q, r, sigma_1, theta
+from accreg_spec.symbols import S, dist, eps, grad, grad_0, p, q, r, sigma_1
 
 guessed = sequence("modulus_guess", positive=True)  # sigma_{p+1,t}
 returned = sequence("returned", nonnegative=True)  # the gradient's norm at the point that call t returns
@@ -219,11 +220,15 @@ count = proof.step(
     all_spent(T) <= _total,
     by=[have(T * formulas.call_iterations <= _total, few_calls), partial_count(n=T)],
 )
-scale_free = proof.scale_free(
-    "count-scale",
-    substitute(_total, {L_max: parameter_free.estimate_cap}),
-    [L, L_0, theta, modulus, guess_0, grad_0, eps],
-)
+SCALING = [
+    proof.scale_free("calls-scale", formulas.calls, [modulus, guess_0, grad_0, eps]),
+    proof.scale_free(
+        "call-cost-scale",
+        formulas.call_iterations,
+        [L_max, modulus, guess_0],
+        by=[have(Eq(Min(scale * guess_0, scale * modulus / guess_shrink), scale * formulas.least_guess))],
+    ),
+]
 
 secant = proof.step(
     "secant-guess-is-large",

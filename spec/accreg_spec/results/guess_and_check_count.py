@@ -27,7 +27,7 @@ from accreg_spec.results import adaptive_epochs as run
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.regularized_epochs import F, n, peeled, v, x, y
 from accreg_spec.results.repeated_runs import Calls, T, all_spent, f, t
-from accreg_spec.symbols import L_0, D, L, N, R, S, dist, eps, grad, q, sigma_1, theta
+from accreg_spec.symbols import D, N, R, S, dist, eps, grad, q, sigma_1
 
 start = vector("start")
 probed = objective("probed")  # the function on which the probe steps are taken
@@ -64,6 +64,7 @@ missed: dict[Edition, Hypothesis] = {
         over=[t],
         given=[t <= T - 1],
         line=1000,
+        note="The output has the window's least gradient of f, so if it misses eps, then y does.",
     )
     for edition in formulas.TERMINATION
 }
@@ -86,7 +87,9 @@ on_subproblem = proof.assume(
 # Repaired, it is on f, at the point of Assumption 3's window for N = 1, and it may end the algorithm.
 on_objective = proof.assume("probe-on-objective", Eq(probed, f), line=996)
 _probe_bound = substitute(formulas.adaptive_window, {L_2N: L_k, N: 1, R: dist})
-probe_bound = proof.assume("probe-bound", norm(probe_slope) <= _probe_bound, line=851)
+probe_bound = proof.assume(
+    "probe-bound", norm(probe_slope) <= _probe_bound, line=851, note="Assumption 3 with no regulariser."
+)
 probe_missed = proof.assume("probe-missed", norm(probe_slope) > eps, given=[T >= 1], line=1000)
 
 
@@ -181,6 +184,4 @@ count = proof.step(
         ],
     },
 )
-scale_free = proof.scale_free(
-    "count-scale", substitute(formulas.guess_iterations, {L_max: formulas.estimate_cap}), [L, L_0, theta, eps]
-)
+scale_free = proof.scale_free("count-scale", formulas.guess_iterations, [L_max, eps])

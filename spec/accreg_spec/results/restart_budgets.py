@@ -113,16 +113,30 @@ falls_geometrically = proof.step(
 order = proof.step(
     "local-order", And(local_order > 1, log(local_order) > 0), given=_superlinear, by=[local_order > 1]
 )
+_bits_gained = (local_order - 1) * log(earlier / later) / log(2)
+bits_gained = proof.step("bits-gained", Eq(bits(later), bits(earlier) + _bits_gained), given=[degree >= 2])
+_rate, _gain, _least = (Symbol(name, real=True) for name in ("rate", "gain", "least"))
+_amplified = proof.step(
+    "gain-amplified", _rate * _least <= _rate * _gain / log(2), given=[_rate >= 0, _least * log(2) <= _gain]
+)
+_halvings = {_rate: local_order - 1, _gain: log(earlier / later)}
 more_bits = proof.step(
-    "more-bits", bits(earlier) <= bits(later), given=[*_superlinear, later <= earlier], by=[order]
+    "more-bits",
+    bits(earlier) <= bits(later),
+    given=[*_superlinear, later <= earlier],
+    by=[order, _amplified.at({**_halvings, _least: 0}), bits_gained],
 )
 bits_multiply = proof.step(
     "bits-multiply",
     local_order * bits(earlier) <= bits(later),
     given=[*_superlinear, later <= _fast],
-    by=[order],
+    by=[order, _amplified.at({**_halvings, _least: bits(earlier)}), bits_gained],
 )
-one_bit = proof.step("one-bit", bits(earlier) >= 1, given=[*_superlinear, raw(earlier) <= 1])
+one_bit = proof.step(
+    "one-bit",
+    bits(earlier) >= 1,
+    given=[*_superlinear, raw(earlier) <= 1],
+)
 
 _low, _high, _order = (Symbol(name, real=True) for name in ("low", "high", "order"))
 _phases = [log(Max(1, each)) / log(_order) for each in (_low, _high)]
