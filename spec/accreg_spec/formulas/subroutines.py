@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from sympy import Expr, Max, Rational, Symbol, exp, gamma, log
 
-from accreg_spec.symbols import C_A, L_0, L, M, R, grad, k, p, q, r, theta
+from accreg_spec.symbols import C_A, L_0, L, M, R, grad, k, p, q, r, sigma, theta
 
 A = Symbol("A", positive=True)  # an envelope's accumulated weight A_k
 W = Symbol("W", positive=True)  # sum of A_i H_i^(-1/(q-1)) over floor(k/2) < i <= k
@@ -29,10 +29,12 @@ tensor_M = (q - 1) * (ell + theta)
 weight_scale = 2 ** (2 - q) / H
 potential_term = A * (grad**q / H) ** (1 / (q - 1)) / q
 estimate_gap = R**q / (q * A)
+exit_weight = 2 ** (3 * q - 2) / sigma  # a weight A_k this large may end any epoch but the last
 estimate_growth = k**q / (q * C_A * L)
 tensor_constant = 2 ** (q - 2) * q**q * (1 + theta / ell) / Pi
 
 # Its adaptive version: the estimate L_{s,k} and the constant of Assumption 3.
+largest_M = Max(L_0, 2 * tensor_M)  # no accepted weight is larger
 window_term = A * H ** (-1 / (q - 1))
 local_estimate = Max(L_0, (k - 1) ** q / (q * A), (k - 1) ** (q - 1 / q) * W ** (-(q - 1) / q))
 K = (2 ** (q - 2) * q**q * (q + 1) / (1 - 2 ** (-q - 1))) ** ((q - 1) / q)

@@ -12,8 +12,11 @@ PAPER = {
     "lemma-3.2": "regularizer_drift",
     "lemma-3.3": "tensor_contraction",
     "thm-3.4": "tensor_gradient",
+    "cor-3.5": "tensor_complexity",
     "lemma-3.6": "optimal_contraction",
     "thm-3.7": "optimal_schedule",
+    "cor-3.8": "anpe_complexity",
+    "cor-3.9": "hyperfast_complexity",
     "thm-4.1": "adaptive_ar",
     "thm-4.2": "guess_and_check",
     "prop-5.1": "restart",
@@ -21,7 +24,16 @@ PAPER = {
 }
 
 # What the paper only cites: the subroutines' guarantees, with model-derived constants.
-SUBROUTINES: dict[str, str] = {}
+SUBROUTINES = {
+    "tensor": "inner.tensor",
+    "adaptive-tensor": "inner.adaptive_tensor",
+    "agd": "inner.agd",
+    "anpe": "inner.anpe",
+    "optimal": "inner.optimal",
+    "superfast": "inner.superfast",
+    "hyperfast": "inner.hyperfast",
+    "early-exit": "inner.early_exit",
+}
 
 MODULES = PAPER | SUBROUTINES
 

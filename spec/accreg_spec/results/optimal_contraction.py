@@ -86,7 +86,14 @@ _stray = Witness(
     "Iterates 2 and 3 are exact, and iterate 4 overshoots to 0.",
 )
 _window_claim = norm(iterate(k) - x_star(S)) <= framework.contraction * error(S - 1)
-printed_window = proof.step("window-as-printed", _window_claim, given=_window, witness=_stray, line=743)
+printed_window = proof.step(
+    "window-as-printed",
+    _window_claim,
+    given=_window,
+    witness=_stray,
+    line=743,
+    note="Assumption 2 bounds the gap for k = N_S only.",
+)
 window = proof.step(
     "window",
     _window_claim,

@@ -160,11 +160,13 @@ order = proof.step("order", iterations <= framework.optimal_iterations, by=[coun
 scale_free = proof.scale_free("scale-free", framework.optimal_iterations, [L, eps])
 
 # As printed, the schedule has a constant of its own, which nothing ties to the assumption's.
-_own = Symbol("C_schedule", positive=True)
-printed_number = proof.assume("printed-number", Eq(S, substitute(PRINTED.epochs, {C_A: _own})), line=749)
+own_constant = Symbol("C_schedule", positive=True)
+printed_number = proof.assume(
+    "printed-number", Eq(S, substitute(PRINTED.epochs, {C_A: own_constant})), line=749
+)
 printed_weights = proof.assume(
     "printed-weights",
-    Eq(weight(s), substitute(PRINTED.sigma, {C_A: _own})),
+    Eq(weight(s), substitute(PRINTED.sigma, {C_A: own_constant})),
     over=[s],
     given=[s <= S],
     line=749,
@@ -176,7 +178,7 @@ is_smooth = proof.assume(
 
 def _run(constant: Term, target: Term, sigmas: list[Term]) -> Values:
     """Exact epochs of the shortest allowed length, on t^2 / 2."""
-    numbers = {p: 1, L: 1, C_A: constant, _own: constant, eps: target}
+    numbers = {p: 1, L: 1, C_A: constant, own_constant: constant, eps: target}
     return {**quadratic_run(sigmas), **numbers, length: lambda epoch: in_epoch(PRINTED.length, epoch)}
 
 
@@ -189,6 +191,7 @@ printed_accuracy = proof.step(
         "Exact epochs meet Assumption 2 with any constant. With C_A = c_A = 1/2 the gradient is 1/3.",
     ),
     line=755,
+    note="The schedule's C_A must be the assumption's c_A, and at least 2.",
 )
 printed_some_epochs = proof.step(
     "some-epochs",
@@ -208,6 +211,7 @@ printed_order = proof.step(
         "N_s has only a lower bound, so nothing bounds the count.",
     ),
     line=760,
+    note="Take N_s equal to its lower bound, and add a constant for the last epoch.",
 )
 
 _common = [*epochs.SETTING, epochs.near_start, *epochs.OUTPUT[1:], *ASSUMPTION]

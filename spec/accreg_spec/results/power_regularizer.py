@@ -1,8 +1,8 @@
 """Lemma 3.1: the power |x - c|^q / q is uniformly convex, and its p-th derivative is Hoelder continuous.
 
-The paper cites both facts, so the claims check its constants against the cited ones. They are stated for
-the power added to any function, which is how they are used. The monotonicity of the power's gradient is
-sharper than what the first fact gives by symmetry, and is proved here.
+The paper cites both facts, so the claims check its constants against the cited ones. The second is stated
+for the power added to any smooth function, which is how it is used. The monotonicity of the power's gradient
+is sharper than what the first fact gives by symmetry, and is proved here.
 """
 
 from sympy import Eq, Lambda, Rational, Symbol
@@ -14,41 +14,30 @@ from accreg_spec.language import (
     Result,
     Statement,
     adds_power,
-    convex,
     have,
     inner,
     norm,
     objective,
     smooth,
-    subgradient,
     substitute,
-    value,
     vector,
 )
 from accreg_spec.symbols import L, nu, p, q, r
 
 base, summed = objective("f"), objective("d")
-x, y, c, v = (vector(name) for name in "xycv")
+x, y, c = (vector(name) for name in "xyc")
 
 proof = Proof("lemma-3.1")
 power = proof.assume("power", q >= 2, line=453, ambient=True)  # Algorithm 3.1 shares it
 orders = proof.assume("orders", Eq(q, p + nu) & (nu <= 1), line=453)
-is_convex = proof.assume("convex", convex(base), line=449)
 is_smooth = proof.assume("smooth", smooth(base, p, nu, L), line=449)
 with_power = proof.assume("with-power", adds_power(summed, base, 1, c, q), line=449)
 
 uniform_convexity = proof.step(
     "uniform-convexity",
-    value(summed, x) - value(summed, y) - inner(v, x - y)
+    norm(x - c) ** q / q - norm(y - c) ** q / q - inner(axioms.power_gradient(y - c, q), x - y)
     >= substitute(framework.prox_growth, {r: norm(x - y)}),
-    given=[subgradient(summed, y, v)],
-    by=[
-        is_convex,
-        with_power,
-        axioms.zero_modulus(F=base),
-        axioms.power_uniformly_convex(G=summed, F=base, m=0, w=1),
-        axioms.uniform_convexity(F=summed, m=2 ** (2 - q), x=y, y=x),
-    ],
+    by=[axioms.power_bregman(u=x - c, v=y - c)],
     line=456,
 )
 holder = proof.step(
@@ -118,7 +107,7 @@ RESULT = Result(
     "The power regulariser is uniformly convex and Hoelder smooth",
     452,
     printed=Statement(
-        [power, orders, is_convex, is_smooth, with_power],
+        [power, orders, is_smooth, with_power],
         [uniform_convexity, holder],
         {q: 2, p: 1, nu: 1, L: 1, c: 0, base: Lambda(_t, _t**2 / 2), summed: Lambda(_t, _t**2)},
     ),

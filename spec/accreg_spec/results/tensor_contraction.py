@@ -152,7 +152,14 @@ proof.step(
 )
 
 _window_claim = norm(iterate(k) - x_star(S)) <= framework.contraction * error(S - 1)
-printed_window = proof.step("window-as-printed", _window_claim, given=_window, witness=_stray)
+printed_window = proof.step(
+    "window-as-printed",
+    _window_claim,
+    given=_window,
+    witness=_stray,
+    line=571,
+    note="It needs the value bound at every k of the window.",
+)
 window = proof.step(
     "window",
     _window_claim,

@@ -1,4 +1,4 @@
-"""Theorem 3.4 and its printed proof. The theorem is false when C_A is near 1, and its Term II never adds up."""
+"""Theorem 3.4 and its printed proof. It is false when C_A is near 1, and its Term II never adds up."""
 
 from collections.abc import Mapping
 
@@ -168,7 +168,13 @@ proof.step(
     line=670,
     note="False for every q and S: the first term of the sum alone exceeds eps / 2.",
 )
-proof.step("term-two-as-printed", drift(y) <= PRINTED.term_two, witness=_near_one, line=670)
+proof.step(
+    "term-two-as-printed",
+    drift(y) <= PRINTED.term_two,
+    witness=_near_one,
+    line=670,
+    note="Term II is at most 3 eps / 4 once C_A >= 2.",
+)
 proof.step(
     "combine",
     norm(peeled(0)) <= eps,
@@ -185,7 +191,9 @@ proof.step(
     note="The bound lacks a factor C_A^(1/q), rounding adds 2S and not S, and the last window is left out.",
 )
 
-printed_accuracy = proof.step("accuracy-as-printed", norm(peeled(0)) <= eps, witness=_near_one, line=628)
+printed_accuracy = proof.step(
+    "accuracy-as-printed", norm(peeled(0)) <= eps, witness=_near_one, line=628, note="It holds once C_A >= 2."
+)
 _hidden = big_o(q, C_A)
 printed_order = proof.step(
     "order-as-printed",
@@ -196,6 +204,7 @@ printed_order = proof.step(
         "N_s has only a lower bound, so nothing bounds the count.",
     ),
     line=633,
+    note="Take N_s equal to its lower bound, and add a constant for the last epoch.",
 )
 
 RESULT = Result(

@@ -48,7 +48,7 @@ window_gradient = proof.step(
 )
 
 # The numbers of `gap_accumulation`. In modulus = 2^(2-q), its conditions are polynomial.
-_fall, _second, _rho = Rational(3, 10), Rational(26, 100), 2 ** (q - 1)
+_fall, _second, _rho = Rational(3, 10), Rational(28, 100), 2 ** (q - 1)
 _slack = (C_A * 4 ** (q - 2) / framework.least_constant) ** (1 / (q - 1))
 modulus, few = Symbol("modulus", positive=True), Symbol("few", positive=True)
 _eta, _ratio = few * modulus**2 / 16, 2 / modulus
@@ -123,18 +123,25 @@ summed = proof.specialise(
     },
 )
 count = proof.step("count", iterations <= REPAIRED.count, by=[decay_range, summed])
+_range = L / _first_weight
+long_first = proof.step(
+    "long-first",
+    4 * sqrt(2) ** S <= _first,
+    given=[S >= 2, 2 ** ((q - 1) * (S - 2)) <= _range],
+    by=[
+        have((2 ** (q - 2) * q * C_A) ** (1 / q) >= 2, large_constant),
+        have(sqrt(2) ** (S - 2) <= 2 ** ((q - 1) * (S - 2) / q)),
+        have(2 ** ((q - 1) * (S - 2) / q) <= _range ** (1 / q)),
+    ],
+)
 few_epochs = proof.step(
     "few-epochs",
     3 * _first / 4 >= S - 1,
-    by=[at_least_one],
     cases={
         S <= 1: [],
         S >= 2: [
-            have(
-                4 * sqrt(2) ** S <= _first,
-                large_constant,
-                have(framework.tensor_levels >= S - 2, epoch_number),
-            ),
+            have(2 ** ((q - 1) * (S - 2)) <= _range, have(framework.tensor_levels >= S - 2, epoch_number)),
+            long_first,
             axioms.bernoulli(a=sqrt(2), e=S),
         ],
     },

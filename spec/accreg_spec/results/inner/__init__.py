@@ -1,0 +1,1 @@
+"""The subroutines that the paper only cites, with proofs of their model-derived constants."""

@@ -1,0 +1,95 @@
+"""What both envelopes share: a run of `horizon` steps on an objective, and the window of its slopes.
+
+Step k goes from Y(k) to T(k), where V(k) is a subgradient. X(k) is the point kept, Z(k) the auxiliary
+point, and A(k) the accumulated weight.
+"""
+
+from sympy import And, Eq, Expr, Symbol
+
+from accreg_spec import axioms
+from accreg_spec.language import (
+    Proof,
+    Term,
+    have,
+    inner,
+    minimises,
+    norm,
+    objective,
+    sequence,
+    subgradient,
+    value,
+    vector,
+)
+from accreg_spec.symbols import N, grad, k
+
+n = Symbol("n", integer=True, nonnegative=True)
+horizon = Symbol("horizon", integer=True, positive=True)
+
+target = objective("target")
+start, solution = vector("start"), vector("solution")
+X, Y, Z, T, V = (sequence(name, "vector") for name in "XYZTV")
+A, a = sequence("A_", nonnegative=True), sequence("a_", positive=True)
+
+distance = norm(start - solution)
+
+
+def excess(point: Expr) -> Expr:
+    return value(target, point) - value(target, solution)
+
+
+def step_of(weight: Expr, index: Term) -> tuple[Expr, Expr, Expr, Expr]:
+    """The arguments of the formulas of `taylor_step`."""
+    return weight, Y(index), T(index), V(index)
+
+
+proof = Proof("run")
+solved = proof.assume("solution", minimises(target, solution), line=439)
+begins = proof.assume("begins", And(Eq(A(0), 0), Eq(Z(0), start)), line=442)
+slopes = proof.assume("slopes", subgradient(target, T(k), V(k)), over=[k], given=[k <= horizon], line=548)
+mixes = proof.assume(
+    "mixes",
+    Eq(Y(k), (A(k - 1) * X(k - 1) + a(k) * Z(k - 1)) / (A(k - 1) + a(k))),
+    over=[k],
+    given=[k <= horizon],
+    line=442,
+)
+keeps_step = proof.assume(
+    "keeps-step", excess(X(k)) <= excess(T(k)), over=[k], given=[k <= horizon], line=442
+)
+RUN = [solved, begins, slopes, mixes, keeps_step]
+
+least = proof.assume(
+    "least",
+    grad <= norm(V(k)),
+    over=[k],
+    given=[k > N, k <= 2 * N],
+    line=553,
+    note="grad is the least slope of the window.",
+)
+
+_total = A(k - 1) + a(k)
+_tangent = value(target, T(k))
+mixed_tangent = proof.step(
+    "mixed-tangent",
+    A(k - 1) * value(target, X(k - 1))
+    >= A(k - 1) * _tangent + _total * inner(V(k), Y(k) - T(k)) + a(k) * inner(V(k), T(k) - Z(k - 1)),
+    given=[k <= horizon],
+    by=[
+        have(Eq(_total * inner(V(k), Y(k)), inner(V(k), A(k - 1) * X(k - 1) + a(k) * Z(k - 1))), mixes),
+        have(
+            A(k - 1) * value(target, X(k - 1)) >= A(k - 1) * (_tangent + inner(V(k), X(k - 1) - T(k))),
+            slopes,
+            axioms.convexity(F=target, x=T(k), v=V(k), y=X(k - 1)),
+        ),
+    ],
+)
+below_solution = proof.step(
+    "below-solution",
+    _tangent + inner(V(k), solution - T(k)) <= value(target, solution),
+    given=[k <= horizon],
+    by=[slopes, axioms.convexity(F=target, x=T(k), v=V(k), y=solution)],
+)
+point = vector("point")
+no_better = proof.step(
+    "no-better", excess(point) >= 0, by=[solved, axioms.minimum(F=target, x=solution, y=point)]
+)
