@@ -12,8 +12,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar, overload
 
-from accreg.arithmetic.precision import FlintPrecision
-from accreg.arithmetic.real import Context, mpf
+from accreg.arithmetic.precision import FlintPrecision, shared_context
+from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
 
 if TYPE_CHECKING:
@@ -32,13 +32,7 @@ class Arithmetic(ABC, Generic[S]):
     def __init__(self, bits: int) -> None:
         self.bits = bits
         self.working = FlintPrecision(bits)
-
-    @cached_property
-    def context(self) -> Context:
-        """A private one, so that no caller's setting reaches our scalars."""
-        context = Context()
-        context.prec = self.bits
-        return context
+        self.context = shared_context(bits)  # not mpmath's own, so no caller's setting reaches our scalars
 
     @cached_property
     def roundoff(self) -> S:

@@ -42,9 +42,8 @@ class Data:
             raise InputError(f"{what} is empty")
         if self.columns > MAX_DIMENSION:
             raise InputError(f"{what} has {self.columns:,} columns, and the limit is {MAX_DIMENSION:,}")
-        # Each back end keeps its copy here, so that several runs share it.
+        # Each back end keeps its copy in this object, so that several runs share it.
         self.enclosed: EnclosedData | None = None
-        self.floats: FloatData | None = None
 
     @cached_property
     def table(self) -> CodedTable | FloatTable:
@@ -52,6 +51,12 @@ class Data:
         from accreg.arithmetic.tables import CodedTable
 
         return CodedTable(self.source) if isinstance(self.source, SparseRows) else self.source
+
+    @cached_property
+    def floats(self) -> FloatData:
+        from accreg.arithmetic.float_data import FloatData
+
+        return FloatData(self)
 
     @cached_property
     def integers(self) -> ScaledRows | None:
@@ -77,8 +82,8 @@ class Data:
         return table
 
     def __getstate__(self) -> dict[str, object]:
-        kept = {name: value for name, value in vars(self).items() if name not in ("table", "integers")}
-        return kept | {"enclosed": None, "floats": None}
+        copies = "table", "floats", "integers"
+        return {name: value for name, value in vars(self).items() if name not in copies} | {"enclosed": None}
 
 
 def _source(rows: Rows, what: str) -> SparseRows | FloatTable:

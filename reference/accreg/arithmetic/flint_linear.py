@@ -12,7 +12,7 @@ from math import prod
 from flint import arb, arb_mat
 
 from accreg.arithmetic.base import Arithmetic, Elementwise, Exact, Matrix, S, Vector
-from accreg.arithmetic.precision import FlintPrecision
+from accreg.arithmetic.precision import FlintPrecision, new_context
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball, ball, parts
 
@@ -253,7 +253,8 @@ class FlintMatrix(Matrix[S]):
     def norm(self) -> S:
         with self.arithmetic.working:
             entries = self.raw.entries()
-            return FlintVector(self.arithmetic, arb_mat(len(entries), 1, entries)).norm()
+            row = arb_mat(1, len(entries), entries)
+            return self.arithmetic.root((row * row.transpose())[0, 0])
 
     def restricted(self, indices: Sequence[int]) -> Matrix[S]:
         entries = [self.raw[i, j] for i in indices for j in indices]
@@ -288,10 +289,9 @@ class FlintMatrix(Matrix[S]):
 
     def spectrum(self) -> tuple[Vector[S], Matrix[S]]:
         """FLINT's `eig` fails on repeated eigenvalues, so this is mpmath's."""
-        context = self.arithmetic.context
+        context = new_context(self.arithmetic.bits)  # eigsy changes its context's precision while it works
         rows = [[context.make_mpf(parts(entry)) for entry in row] for row in self.raw.tolist()]
-        with self.arithmetic.working:  # eigsy changes the context's precision while it works
-            values, vectors = context.eigsy(context.matrix(rows))
+        values, vectors = context.eigsy(context.matrix(rows))
         return self.arithmetic.vector(row[0] for row in values.tolist()), self.arithmetic.matrix(
             vectors.tolist()
         )

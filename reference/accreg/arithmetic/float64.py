@@ -46,9 +46,20 @@ class Float64(Rounding):
         raw = square_of(matrix)
         return FloatMatrix(self, np.fromiter(map(float, raw.entries()), np.float64).reshape(raw.nrows(), -1))
 
+    def scaled_matrix(self, matrix: Matrix[mpf]) -> tuple[Matrix[mpf], mpf]:
+        """A matrix of higher precision, as its rough norm and the rounded quotient."""
+        rounded = self.convert_matrix(matrix)
+        size = rounded.norm()
+        if 1e-200 < size < 1e200:
+            return rounded * (1 / size), matrix.arithmetic.number(size)
+        size = matrix.norm()
+        return self.convert_matrix(matrix * (1 / size)) if size else rounded, size
+
+    def inverse(self, matrix: Matrix[mpf]) -> Matrix[mpf]:
+        """Of a matrix that is known to be well conditioned."""
+        return FloatMatrix(self, np.asarray(np.linalg.inv(array_of(matrix)), np.float64))
+
     def design(self, data: Data) -> Design[mpf]:
-        if data.floats is None:
-            data.floats = FloatData(data)
         return FloatDesign(self, data.floats)
 
     def gram_entries(self, data: Data, weights: Point) -> list[float] | None:
@@ -60,8 +71,8 @@ class Float64(Rounding):
         return list(gram.ravel().tolist()) if 1e-200 < np.abs(gram).max() < 1e200 else None
 
     def softness(self, matrix: Matrix[mpf]) -> mpf:
-        """How much a definite matrix of norm near 1 magnifies rounding errors that scale with its diagonal."""
-        rounded = array_of(self.convert_matrix(matrix))
+        """How much a definite matrix of norm near 1 magnifies errors that scale with its diagonal."""
+        rounded = array_of(matrix)
         if not rounded.diagonal().min() > 1e-80:
             return self.context.inf
         scales = rounded.diagonal() ** -0.5

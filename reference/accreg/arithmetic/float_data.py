@@ -25,13 +25,10 @@ class FloatData:
             lengths = layout.norms(values, axis=1)
             values = values / layout.by_row(np.where(lengths > 0, lengths, 1))
         self.layout, self.values = layout.after_ones(values) if data.intercept else (layout, values)
-        self._matrix = self.layout.matrix(self.values)
+        self._matrix, self.adjoint = self.layout.matrix(self.values), self.layout.adjoint(self.values)
 
     def apply(self, x: Array) -> Array:
         return np.asarray(self._matrix @ x)
-
-    def adjoint(self, weights: Array) -> Array:
-        return self.layout.adjoint(self.values, weights)
 
     def gram(self, weights: Array) -> Array:
         if self._filled is None:

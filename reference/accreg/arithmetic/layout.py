@@ -4,6 +4,7 @@ SciPy's sparse types are untyped, hence the `Any`.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -52,8 +53,8 @@ class Layout(ABC):
         """The products of two tables' entries, added along `axis`."""
 
     @abstractmethod
-    def adjoint(self, values: Array, weights: Array) -> Array:
-        """A' weights, added pairwise: a running sum's error would grow with the number of rows."""
+    def adjoint(self, values: Array) -> Callable[[Array], Array]:
+        """The product with A', added in blocks: a running sum's error would grow with the number of rows."""
 
     @abstractmethod
     def cross(self, left: Array, right: Array) -> Array:
@@ -96,14 +97,15 @@ class Dense(Layout):
     def sums(self, left: Array, right: Array, axis: int) -> Array:
         return np.asarray(np.einsum("ij,ij->i" if axis else "ij,ij->j", left, right))
 
-    def adjoint(self, values: Array, weights: Array) -> Array:
-        whole = len(weights) // _SUMMED_ROWS * _SUMMED_ROWS
-        rest = weights[whole:] @ values[whole:]
-        if not whole:
-            return rest
-        blocks = values[:whole].reshape(-1, _SUMMED_ROWS, self.shape[1])
-        parts = weights[:whole].reshape(-1, 1, _SUMMED_ROWS) @ blocks
-        return np.asarray(np.ascontiguousarray(parts[:, 0].T).sum(axis=1) + rest)
+    def adjoint(self, values: Array) -> Callable[[Array], Array]:
+        whole = len(values) // _SUMMED_ROWS * _SUMMED_ROWS
+        blocks, rest = values[:whole].reshape(-1, _SUMMED_ROWS, self.shape[1]), values[whole:]
+
+        def product(weights: Array) -> Array:
+            parts = weights[:whole].reshape(-1, 1, _SUMMED_ROWS) @ blocks
+            return np.asarray(np.ascontiguousarray(parts[:, 0].T).sum(axis=1) + weights[whole:] @ rest)
+
+        return product if whole else values.T.__matmul__
 
     def cross(self, left: Array, right: Array) -> Array:
         return left.T @ right
@@ -157,8 +159,15 @@ class Compressed(Layout):
             return _segment_sums(left * right, self.starts)
         return _segment_sums((left * right).take(self._transposed.data), self._transposed.indptr)
 
-    def adjoint(self, values: Array, weights: Array) -> Array:
-        return self.sums(values, self.by_row(weights), 0)
+    def adjoint(self, values: Array) -> Callable[[Array], Array]:
+        columns = self._transposed
+        cuts = np.union1d(columns.indptr, np.arange(0, len(values), _SUMMED_ROWS)).astype(
+            columns.indptr.dtype
+        )
+        parts = values.take(columns.data), columns.indices, cuts
+        blocks = scipy_sparse().csr_array(parts, shape=(len(cuts) - 1, self.shape[0]))
+        starts = np.searchsorted(cuts, columns.indptr)
+        return lambda weights: _segment_sums(blocks @ weights, starts)
 
     def cross(self, left: Array, right: Array) -> Array:
         transposed = _refilled(self._transposed, left.take(self._transposed.data))

@@ -93,7 +93,7 @@ def fixed(balls: list[Ball], bits: int, depth: int, width: int, *, enclose: bool
 
 @dataclass(frozen=True)
 class _InRange:
-    """Numbers that are `balls` times 2^exponent, where the largest midpoint is well within float64's range."""
+    """The numbers `balls` times 2^exponent, with the largest midpoint well within float64's range."""
 
     balls: list[Ball]
     floats: Array

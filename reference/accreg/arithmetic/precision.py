@@ -4,10 +4,11 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from flint import ctx
 
-from accreg.arithmetic.real import mp
+from accreg.arithmetic.real import Context, mp
 
 FLOAT64_BITS = 53
 GUARD_BITS = 16
@@ -21,6 +22,16 @@ def bits_for(digits: int) -> int:
     return math.ceil(digits * math.log2(10)) + GUARD_BITS
 
 
+def new_context(bits: int) -> Context:
+    context = Context()
+    context.prec = bits
+    return context
+
+
+# A context is slow to make. Threads share these, so call no function of theirs that changes the precision.
+shared_context = lru_cache(maxsize=128)(new_context)
+
+
 class FlintPrecision:
     """A reusable, nestable block in which FLINT computes with `bits` bits."""
 
@@ -29,11 +40,15 @@ class FlintPrecision:
 
     def __enter__(self) -> None:
         _LOCK.acquire()
-        _saved.append(ctx.prec)
-        ctx.prec = self.bits
+        before = ctx.prec
+        _saved.append(before)
+        if before != self.bits:  # setting it takes longer than a small kernel
+            ctx.prec = self.bits
 
     def __exit__(self, *error: object) -> None:
-        ctx.prec = _saved.pop()
+        before = _saved.pop()
+        if before != ctx.prec:
+            ctx.prec = before
         _LOCK.release()
 
 

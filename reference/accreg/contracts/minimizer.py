@@ -14,6 +14,7 @@ from accreg.arithmetic.precision import FLOAT64_BITS
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.judge import Enclosed, Judge, Seen
+from accreg.steps.mixed import Mixed
 from accreg.steps.oracle import Oracle
 from accreg.steps.regularizer import Regularizer
 from accreg.steps.subproblem import Subproblem
@@ -113,7 +114,7 @@ def _newton(fine: Enclosed, start: Point, wanted: Ball) -> tuple[Point, Point]:
     if judge.problem.h and judge.problem.h.enclosable:
         x = judge.problem.h.prox(x, before * 0)
     bounded = distance_bound(fine, balls.number(1)) is not None
-    steps = newton_sequence(subproblem, x, first_value(subproblem, x))
+    steps = newton_sequence(Mixed.of(subproblem, subproblem.noise(x)), x, first_value(subproblem, x))
     for iteration in islice(steps, _MOST_STEPS if bounded else _MOST_STEPS_WITHOUT_BOUND):
         subgradient = iteration.subgradient or iteration.x
         error = distance_bound(fine, balls.number(subgradient.norm()))

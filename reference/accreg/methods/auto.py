@@ -12,7 +12,9 @@ from accreg.events import Event, Finished, Iteration
 from accreg.methods.epoch import finishing
 from accreg.methods.guess_and_check import guess_and_check
 from accreg.methods.settings import Settings
+from accreg.steps.mixed import Mixed
 from accreg.steps.subproblem import Subproblem
+from accreg.subroutines.early_steps import newton_from_floats
 from accreg.subroutines.newton_sequence import newton_sequence
 from accreg_spec import symbols
 
@@ -24,8 +26,11 @@ def newton_share(order: int) -> int:
 
 def auto(problem: Subproblem, start: Point, settings: Settings) -> Iterator[Event]:
     eps, share = problem.spec(symbols.eps), newton_share(settings.order)
+    problem = Mixed.of(problem, eps)
+    # Given L, the monitor tests it on every step, which it can do at the run's own precision only.
+    newton = newton_sequence if "L" in settings.values else newton_from_floats
     accelerated = _while_defined(finishing(guess_and_check(problem, start, settings)))
-    for last in newton_sequence(problem, start, problem.spec(symbols.L_0)):
+    for last in newton(problem, start, problem.spec(symbols.L_0)):
         yield last
         if last.gradient_norm <= eps:
             break

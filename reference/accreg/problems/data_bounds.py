@@ -3,13 +3,23 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Matrix
 from accreg.arithmetic.data import Data
+from accreg.arithmetic.flint_design import LARGE_ENTRIES
 from accreg.arithmetic.scalars import Ball, fraction, rounded
 
+if TYPE_CHECKING:
+    from accreg.arithmetic.float_bounds import FloatBounds
+
 BOUND_BITS = 96
+
+# With more columns an eigenvalue would cost far more than most runs, so a cruder bound is given, or none.
+_MOST_FLOAT_COLUMNS = 3000
+_MOST_BALL_COLUMNS = 300
+_ACCEPTED_LOSS = Fraction(1, 1000)  # of a bound from float64, relatively
 
 # A matrix that is still singular at the last of these is taken to be singular: no bound is then claimed.
 _INVERSE_BITS = (BOUND_BITS, 384, 1536)
@@ -45,6 +55,14 @@ class DataBounds:
     def __init__(self, data: Data) -> None:
         self._data = data
 
+    @cached_property
+    def _floats(self) -> "FloatBounds | None":
+        if self._data.rows * self._data.columns < LARGE_ENTRIES:
+            return None
+        from accreg.arithmetic.float_bounds import FloatBounds  # it imports NumPy
+
+        return FloatBounds.of(self._data)
+
     def _gram(self, balls: Balls) -> Matrix[Ball]:
         return balls.design(self._data).gram(balls.zeros(self._data.rows).shifted(1))
 
@@ -56,15 +74,24 @@ class DataBounds:
     @cached_property
     def largest_eigenvalue(self) -> Fraction:
         """Of A'A, from above."""
-        balls = Balls(BOUND_BITS)
+        balls, floats = Balls(BOUND_BITS), self._floats
+        if self._data.columns > _MOST_FLOAT_COLUMNS:
+            crude = floats.crude_largest() if floats else self._data.rows * self.longest_row**2
+            return Fraction(rounded(crude, 6, "up"))
+        if floats and (bound := floats.largest()):
+            return Fraction(rounded(bound, 6, "up"))
         return balls.ceiling(balls.largest_eigenvalue(self._gram(balls)))
 
     @cached_property
     def least_eigenvalue(self) -> Fraction:
         """Of A'A, from below."""
-        if self._data.rows < self._data.columns:
+        columns = self._data.columns
+        if not columns <= min(self._data.rows, _MOST_FLOAT_COLUMNS):
             return Fraction(0)
-        return least_eigenvalue(self._gram, self._data.columns)
+        bound, loss = (self._floats and self._floats.least()) or (Fraction(0), Fraction(1))
+        if loss > _ACCEPTED_LOSS * bound and columns <= _MOST_BALL_COLUMNS:
+            bound = max(bound, least_eigenvalue(self._gram, columns))
+        return Fraction(rounded(max(bound, Fraction(0)), 6, "down"))
 
     def power_sum(self, balls: Balls, power: Fraction) -> Ball:
         """A bound on the sum over the rows a of |a.h|^power, for any unit vector h."""

@@ -37,6 +37,10 @@ class Jet(ABC, Generic[S]):
     def noise(self) -> S:
         """An estimate of the gradient's rounding error, from the size of the terms that form it."""
 
+    def rough_hessian(self) -> Matrix[S] | None:
+        """The Hessian to float64's accuracy, where that is much cheaper than the Hessian itself."""
+        return None
+
     def directional(self, order: int, direction: Vector[S]) -> Vector[S]:
         """The derivative of an order above 1, applied order - 1 times to `direction`."""
         return (self.hessian() if order == 2 else self.tensor(order, direction)) @ direction

@@ -23,6 +23,10 @@ class _PenalisedJet(Jet[S]):
     def hessian(self) -> Matrix[S]:
         return self._inner.hessian().shifted(self._ridge)
 
+    def rough_hessian(self) -> Matrix[S] | None:
+        inner = self._inner.rough_hessian()
+        return None if inner is None else inner.shifted(self._ridge)
+
     def tensor(self, order: int, direction: Vector[S]) -> Matrix[S]:
         return self._inner.tensor(order, direction)
 

@@ -30,12 +30,11 @@ def call(function: Callable[..., Any], bits: int, *arguments: Vector[S] | mpf) -
 def _argument(value: Vector[S] | mpf, bits: int) -> Argument:
     if not isinstance(value, Vector):
         return float(value) if bits <= FLOAT64_BITS else public(value)
-    entries = [public(value.arithmetic.nearest(entry)) for entry in value.entries()]
     if bits > FLOAT64_BITS:
-        return entries
+        return [public(value.arithmetic.nearest(entry)) for entry in value.entries()]
     import numpy as np
 
-    return np.array(entries, dtype=np.float64)
+    return np.array(value.floats())
 
 
 def read_number(value: Any, what: str, bits: int) -> Fraction | float | mpf:
@@ -69,15 +68,25 @@ def listed(values: Any, what: str, length: int) -> list[Any]:
     return entries
 
 
+def _plain_floats(array: Any, shape: tuple[int, ...]) -> list[Any]:
+    """The entries of a float64 array of the right shape, which need no reading one by one; else nothing."""
+    plain = type(array).__name__ == "ndarray" and array.shape == shape and array.dtype == "float64"
+    return list(array.tolist()) if plain else []
+
+
 def read_vector(
     arithmetic: Arithmetic[S], values: Iterable[Number], what: str, length: int, bits: int
 ) -> Vector[S]:
+    if bits <= FLOAT64_BITS and (floats := _plain_floats(values, (length,))):
+        return arithmetic.vector(floats)
     return arithmetic.vector(read_number(value, what, bits) for value in listed(values, what, length))
 
 
 def read_rows(rows: Any, what: str, length: int) -> list[list[Fraction | float | mpf]]:
     """A returned matrix: nested lists, an array, or a matrix of mpmath or SciPy."""
     rows = rows.toarray() if hasattr(rows, "toarray") else rows
+    if floats := _plain_floats(rows, (length, length)):
+        return floats
     rows = rows.tolist() if hasattr(rows, "tolist") else rows
     return [
         [read_number(value, what, FLOAT64_BITS) for value in listed(row, f"a row of {what}", length)]

@@ -9,6 +9,7 @@ from accreg.steps.secular import Length, convex_solve, jitter, spectral_solve
 
 # Below this size a few factorisations at full precision are faster than refinement.
 _REFINED_FROM = 16
+_BITS_PER_VARIABLE = 64
 
 
 def convex_step(g: Point, H: Matrix[mpf], weight: mpf, power: Fraction) -> Point:
@@ -30,16 +31,27 @@ def global_step(g: Point, H: Matrix[mpf], weight: mpf, power: Fraction) -> Point
 
 def quick_step(g: Point, H: Matrix[mpf], weight: mpf, power: Fraction) -> Point | None:
     """The global minimiser, when the problem is large and well conditioned."""
-    if len(g) < _REFINED_FROM or g.arithmetic.bits <= FLOAT64_BITS or not g.norm():
+    if not _is_worth_refining(g):
         return None
     from accreg.steps.refinement import refined_step  # it imports NumPy
 
     return refined_step(g, H, weight, power)
 
 
+def _is_worth_refining(g: Point) -> bool:
+    """A pass gains some 40 bits, so at a very high precision the passes cost more than a factorisation."""
+    size, bits = len(g), g.arithmetic.bits
+    return size >= _REFINED_FROM and FLOAT64_BITS < bits <= _BITS_PER_VARIABLE * size and bool(g.norm())
+
+
 def definite_solve(matrix: Matrix[mpf], right: Point) -> Point:
     """Solve a system that is positive definite, unless rounding has made it a little less."""
     arithmetic = right.arithmetic
+    if len(right) >= 2 * _REFINED_FROM and _is_worth_refining(right):  # there is one system only to save on
+        from accreg.steps.refinement import refined_solve  # it imports NumPy
+
+        if refined := refined_solve(matrix, right):
+            return refined
     padding = arithmetic.number(0)
     for _ in range(arithmetic.bits):
         solution = matrix.shifted(padding).solve(right)

@@ -66,6 +66,14 @@ class Local(Generic[S]):
         return hessian
 
     @cached_property
+    def rough_hessian(self) -> Matrix[S] | None:
+        """The Hessian to float64's accuracy, if the objective offers that. It counts as a Hessian."""
+        hessian = self._jet.rough_hessian()
+        if hessian is not None:
+            self._counts["hessian"] += 1
+        return hessian
+
+    @cached_property
     def noise(self) -> S:
         """An estimate of the gradient's rounding error."""
         return self._jet.noise()

@@ -7,6 +7,7 @@ the exponent 0, a trust region. The search runs on logarithms, so no scale is sp
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import takewhile
 
 from accreg.arithmetic.base import Arithmetic, Matrix, Point
 from accreg.arithmetic.real import mpf
@@ -73,8 +74,9 @@ def spectral_solve(g: Point, spectrum: tuple[Point, Matrix[mpf]], length: Length
     arithmetic, (values, vectors) = g.arithmetic, spectrum
     floor = max(-values.entry(0), values.entry(0) * 0)
     gaps, slopes = values.shifted(floor), vectors.transposed() @ g
-    pairs = list(zip(gaps.entries(), slopes.entries(), strict=True))
-    if not any(slope for gap, slope in pairs if not gap):
+    flat = takewhile(lambda index: not gaps.entry(index), range(len(g)))
+    if (floor or not length.exponent or not g.norm()) and not any(map(slopes.entry, flat)):
+        pairs = zip(gaps.entries(), slopes.entries(), strict=True)
         inner = arithmetic.vector(-slope / gap if gap else 0 for gap, slope in pairs)
         spare = length.at(floor) ** 2 - inner.dot(inner)
         if spare >= 0:  # the hard case: the lowest eigenvector makes up the length
@@ -116,7 +118,14 @@ def _search(
             return Shifted(h, floor + excess)
         low, high = (excess, high) if miss > 0 else (low, excess)
         reach = 100 + 2 * abs(context.log(start / excess))
-        excess *= context.exp(max(-reach, min(reach, move)))
+        factor = context.exp(max(-reach, min(reach, move)))
+        if not exponent:
+            if 2 * low > high and (high - low) * softness <= arithmetic.roundoff:
+                return Shifted(h, floor + excess)
+            # Near the shift 0 |h| is nearly linear in the shift, and on logarithms the search would creep.
+            linear = 1 + context.expm1(miss) / (excess * softness)
+            factor = linear if linear > 0 else min(factor, excess / start)
+        excess *= factor
         if not low < excess < high:
             excess = context.sqrt(low * high)
     return None

@@ -13,6 +13,7 @@ RELATIVE_INEXACTNESS = Fraction(1, 1000)  # theta / M, where the line search cho
 _FIRST_VALUE_SHARE = Fraction(1, 16)
 _LONGEST_FIRST_STEP = 1024
 _MOST_REFUSALS = 100_000
+_SLACK_MARGIN = 1024
 
 
 def search(
@@ -29,11 +30,18 @@ def search(
             refusal = error
             M, doubled = 2 * M, True
             continue
-        too_short = step.length <= roundoff * step.y.norm()
-        if subproblem.is_noise(step) or (too_short and doubled):
+        resolution = roundoff * step.y.norm()
+        too_short = step.length <= resolution
+        if subproblem.is_noise(step) or (too_short and (doubled or _is_slack(subproblem, step, resolution))):
             return step, False
         M, doubled = (M / 256, False) if too_short else (2 * M, True)
     raise refusal
+
+
+def _is_slack(subproblem: Subproblem, step: Step, length: mpf) -> bool:
+    """Whether M pulls too weakly at `length` to hold the step back. A smaller M would then go no further."""
+    pull = step.M * subproblem.arithmetic.power(length, subproblem.power - 1)
+    return _SLACK_MARGIN * pull < step.subgradient.norm()
 
 
 def natural_length(subproblem: Subproblem, x: Point) -> mpf:
@@ -45,7 +53,7 @@ def natural_length(subproblem: Subproblem, x: Point) -> mpf:
     unit = local.gradient * (1 / slope)
     size = max(x.norm(), abs(local.value) / slope)
     if subproblem.order > 1:
-        curvature = unit.dot(local.hessian @ unit)
+        curvature = unit.dot((local.rough_hessian or local.hessian) @ unit)
     else:
         width = (size or arithmetic.number(1)) / _LONGEST_FIRST_STEP**2
         curvature = (local.gradient - subproblem.oracle.at(x - unit * width).gradient).norm() / width

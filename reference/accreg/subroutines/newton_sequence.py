@@ -13,7 +13,7 @@ from accreg.subroutines.line_search import search
 from accreg.subroutines.reporting import iteration_at
 from accreg_spec.formulas import subroutines
 
-_RELAXATION = 4
+RELAXATION = 4
 _PATIENCE = 2  # steps at rounding level that bring no gain, before the sequence gives up
 
 
@@ -28,7 +28,7 @@ def newton_sequence(subproblem: Subproblem, start: Point, M: mpf) -> Iterator[It
         idle = 0 if gained or not subproblem.is_noise(step) else idle + 1
         if not size or idle >= _PATIENCE or not (passed or gained):
             return
-        x, M, least = step.x, step.M / _RELAXATION, min(least, size)
+        x, M, least = step.x, step.M / RELAXATION, min(least, size)
 
 
 def _descend(subproblem: Subproblem, at: Local[mpf], M: mpf) -> tuple[Step, bool]:
