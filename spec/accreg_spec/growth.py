@@ -14,6 +14,7 @@ MAX_POWER = 10_000  # size of a constant exponent
 MAX_WORK = 3_000_000  # calls and returns that sympy may spend on one operation
 
 _MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10)) + 1
+_FACTORABLE_BITS = 100
 _UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
 
@@ -39,6 +40,8 @@ def apply(operation: Callable[..., Expr], /, *arguments: Expr) -> Expr:
         _check_coefficients(operation, arguments)
     try:
         with _bounded_work():
+            if operation in (sympy.ceiling, sympy.floor):
+                _check_rounding(arguments[0])
             return checked(operation(*arguments))
     except _OutOfWork:
         raise FormulaError(
@@ -138,6 +141,15 @@ def _check_exponential(argument: Expr) -> None:
         for factor in sympy.Mul.make_args(term):
             if isinstance(factor, sympy.log):
                 _check_power(factor.args[0], term.as_coeff_Mul()[0])
+
+
+def _check_rounding(argument: Expr) -> None:
+    """To tell a constant from a nearby integer, sympy factors the numbers in it, which must then be short."""
+    constant = sympy.Add(*(term for term in sympy.Add.make_args(argument) if term.is_number))
+    if not constant.is_Rational and _bits(constant) > _FACTORABLE_BITS:
+        value = constant.evalf(60)
+        if abs(value) > 10**20 or abs(value - sympy.floor(value + sympy.Rational(1, 2))) * 10**20 < 1:
+            raise FormulaError("a constant under ceil or floor is too near an integer to be rounded")
 
 
 def _check_coefficients(operation: Callable[..., Expr], arguments: tuple[Expr, ...]) -> None:

@@ -78,8 +78,12 @@ def test_the_printed_schedule_can_end_above_eps(accreg):
     assert accreg(line).status == 0
 
 
-def test_no_check(accreg):
-    assert accreg("solve --example logistic --no-check --json").json["contracts"] == []
+def test_checks_and_the_certificate_are_switched_off_separately(accreg):
+    unchecked = accreg("solve --example logistic --no-check --json").json
+    assert (unchecked["contracts"], unchecked["certified"]) == ([], True)
+    uncertified = accreg("solve --example logistic --no-certify").out
+    assert "thm-4.2/" in uncertified
+    assert "not certified (eps" in uncertified
 
 
 def test_ctrl_c_gives_the_best_point_after_a_long_schedule_was_announced(accreg, monkeypatch):
@@ -134,7 +138,7 @@ def test_names_from_a_file_stay_text(accreg):
 
 def test_every_option_of_minimize_has_a_flag(accreg):
     flags = set(re.findall(r"--[\w-]+", accreg("solve --help").out))
-    spelt = {"check": "no-check", "L_0": "L0"}
+    spelt = {"check": "no-check", "certify": "no-certify", "L_0": "L0"}
     assert {f"--{spelt.get(name, name).replace('_', '-')}" for name in Options.__annotations__} <= flags
 
 

@@ -25,10 +25,11 @@ SYMBOLS = {"x": x, "y": y, "lambda": lam}
             "log(x, 4) + log2(y) + log1p(x) + sqrt(y)",
             log(x) / log(4) + log(y) / log(2) + log(1 + x) + sqrt(y),
         ),
+        ("ceil(log(1e300)) + floor(log(8, 2))", sympy.Integer(691 + 3)),
         ("+".join(["x"] * 1200), 1200 * x),
         ("exp(x - 1e200) + cosh(y + 20000)", exp(x - 10**200) + sympy.cosh(y + 20000)),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_formulas(text, expected, evaluate):
     assert parse_formula(text, SYMBOLS, evaluate=evaluate).doit() == expected
@@ -63,6 +64,7 @@ def test_names():
         ("ceil(exp(exp(exp(9))))", "digits"),
         ("12^0.7123456789", "too many digits"),
         ("1e999999999", "digits"),
+        ("ceil(log10(1e300 + 0.123457))", "too near an integer"),
         ("acos(cos(1e300))", "cannot be worked out"),
         ("0.5^1e-300", "too many digits"),
         ("1e999*" * 500 + "x", "digits"),

@@ -11,7 +11,7 @@ from accreg.cli.common import ExitStatus
 from accreg.cli.tables import show_table
 from accreg.errors import InputError
 from accreg.formats.documents import real, to_json
-from accreg.formats.results import counted, schedule_file
+from accreg.formats.results import schedule_file
 from accreg.methods.schedules import FORMULAS, Schedule, build, schedule_of
 from accreg.solving.options import Options, given_settings
 from accreg.spelling import choose
@@ -68,7 +68,7 @@ def show_schedule(schedule: Schedule, as_json: bool) -> ExitStatus:
     if file.window:
         rows.append(["window", "", f"{file.window:,}"])
     show_table([">epoch", ">sigma", ">iterations"], rows)
-    promised = f"at most {file.bound:,}" + " before the window" * (counted(schedule) < file.total)
+    promised = f"at most {file.bound:,}" + " before the window" * (schedule.counted < file.total)
     print(f"S = {file.S}: {file.total:,} iterations in all, and the promise is {promised}")
     for promise in file.broken:
         print(f"broken: {promise}")

@@ -53,6 +53,7 @@ def solve(
     early_exit: Annotated[bool, flag("--early-exit", "End an epoch once it has contracted.")] = False,
     max_calls: Annotated[Count, text_option("--max-calls", "N", "Most points to query.")] = None,
     no_check: Annotated[bool, flag("--no-check", "Do not check the contracts.")] = False,
+    no_certify: Annotated[bool, flag("--no-certify", "Do not certify the answer.")] = False,
     trace: Annotated[Path | None, text_option("--trace", "FILE", "Write the iterates as a trace.")] = None,
     plot: Annotated[Path | None, text_option("--plot", "FILE", "Draw the run: PNG, SVG or PDF.")] = None,
     as_json: JsonOption = False,
@@ -94,6 +95,7 @@ def solve(
         early_exit=early_exit,
         max_calls=max_calls,
         check=not no_check,
+        certify=not no_certify,
     )
     outputs = Outputs(as_json, trace, plot)
     outputs.protect(file)

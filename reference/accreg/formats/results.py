@@ -115,13 +115,6 @@ def schedule_file(schedule: Schedule) -> ScheduleFile:
     )
 
 
-def counted(schedule: Schedule) -> int:
-    """The iterations that the bound speaks of. As printed, Theorem 3.4 sums the N_s and omits the window."""
-    return (
-        sum(schedule.N) if (schedule.result, schedule.edition) == ("thm-3.4", "printed") else schedule.total
-    )
-
-
 def _norm_text(result: Result) -> str:
     """Rounded up, but with enough digits that a converged run's bound is not printed above its eps."""
     digits = BOUND_DIGITS
@@ -142,6 +135,6 @@ def _decimal(value: Fraction) -> str:
 def _broken_promises(schedule: Schedule) -> list[str]:
     if schedule.S < 1:
         return [f"S is {schedule.S}, so no epoch runs and nothing brings the gradient within eps"]
-    if counted(schedule) > schedule.bound:
-        return [f"the schedule takes {counted(schedule):,} iterations, over the promised {schedule.bound:,}"]
+    if schedule.counted > schedule.bound:
+        return [f"the schedule takes {schedule.counted:,} iterations, over the promised {schedule.bound:,}"]
     return []

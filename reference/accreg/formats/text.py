@@ -84,7 +84,8 @@ def naming(place: FilePath) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{os.fspath(place)}: {error}",)
+        name = os.fspath(place)
+        error.args = (f"{name if len(name) <= 300 else '...' + name[-100:]}: {error}",)
         raise
 
 
