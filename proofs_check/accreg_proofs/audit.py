@@ -22,10 +22,16 @@ ResultVerdict = Literal["holds", "proof-repaired", "false", "undecided"]
 
 @dataclass(frozen=True)
 class StepAudit:
+    id: str
     fact: Fact
     edition: Edition
     outcome: Outcome
     checker: Checker
+
+    @property
+    def notes(self) -> str:
+        witness = self.outcome.refutation.note if self.outcome.refutation else ""
+        return " ".join(dict.fromkeys(each for each in (self.fact.note, witness) if each))
 
     def valued(self, formula: Boolean) -> Boolean:
         """A formula of this step, with its constants' values."""
@@ -48,6 +54,35 @@ class ResultAudit:
     steps: tuple[StepAudit, ...]
     axioms: tuple[Axiom, ...]
     uses: tuple[str, ...]  # the other results that its proof cites
+
+    @property
+    def links(self) -> list[StepAudit]:
+        """The steps that are printed in the paper."""
+        return [step for step in self.steps if step.edition == "printed" and step.fact.line is not None]
+
+    @property
+    def faults(self) -> list[StepAudit]:
+        """The printed steps and claims that are not proved."""
+        claims = self.result.printed.claims
+        printed = (
+            step
+            for step in self.steps
+            if step.edition == "printed" and (step.fact.line or step.fact in claims)
+        )
+        return [step for step in printed if step.outcome.verdict != "proved"]
+
+    @property
+    def best(self) -> StatementAudit:
+        """The edition that is proved, or else the one that should be."""
+        return self.editions[self.proved_edition or ("repaired" if self.result.repaired else "printed")]
+
+    @property
+    def restrictions(self) -> list[str]:
+        """Where the best edition is proved for a few values only."""
+        limits = [each.only for each in self.best.statement.claims if isinstance(each, Step) and each.only]
+        return list(
+            dict.fromkeys(f"{symbol} = {', '.join(map(str, values))} only" for symbol, values in limits)
+        )
 
     @property
     def proved_edition(self) -> Edition | None:
@@ -121,7 +156,7 @@ def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
     if example.verdict != "proved":
         problems.append(f"the hypotheses are not shown to be consistent: {example.reason}")
     checked = (
-        StepAudit(fact, checker.edition, home.locally(fact), home)
+        StepAudit(fact.id, fact, checker.edition, home.locally(fact), home)
         for home, fact in checker.walk(statement.claims)
     )
     breaks = tuple(step for step in checked if step.outcome.verdict != "proved")
@@ -164,6 +199,11 @@ def _owner(fact: Fact) -> str:
     return fact.id.partition("/")[0]
 
 
+def _name(fact: Fact, result: Result) -> str:
+    """A step that several results share is listed under each."""
+    return fact.id if _owner(fact) == result.id else f"{result.id}/{fact.id.replace('/', '-')}"
+
+
 def _is_own(fact: Fact, result: Result) -> bool:
     return _owner(fact) == result.id or _owner(fact) not in MODULES
 
@@ -190,7 +230,13 @@ def _steps(result: Result, checker: Checker) -> tuple[StepAudit, ...]:
         for home, fact in facts:
             if isinstance(fact, Step | Specialised):
                 shared = fact not in starts["printed"] and (home.edition, fact) in in_repair
-                step = StepAudit(fact, "repaired" if shared else edition, _scoped(fact, result, home), home)
+                step = StepAudit(
+                    _name(fact, result),
+                    fact,
+                    "repaired" if shared else edition,
+                    _scoped(fact, result, home),
+                    home,
+                )
                 found.setdefault((fact, frozenset(home.constants(fact).items()), step.outcome.verdict), step)
     return tuple(
         sorted(found.values(), key=lambda step: (step.edition, step.fact.line is None, step.fact.line or 0))

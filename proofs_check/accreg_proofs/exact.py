@@ -22,6 +22,10 @@ def sign(number: Expr) -> int | None:
     return 0 if not Normaliser(_is_above_zero).polynomial(numerator) else enclosure.sign(fold(number))
 
 
+def is_positive(number: Expr) -> bool:
+    return number.is_number and compare(sympy.Gt(number, 0, evaluate=False)) is True
+
+
 def _is_above_zero(term: Expr, strictly: bool) -> bool:
     return enclosure.sign(term) in ((1,) if strictly else (0, 1))
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import ceil, floor
 
 import sympy
-from sympy import Add, And, Basic, Dummy, Eq, Expr, Gt, Implies, Ne, Not, Or, Rational, Symbol, true
+from sympy import Add, And, Basic, Dummy, Eq, Expr, Ge, Gt, Implies, Ne, Not, Or, Rational, Symbol, true
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
@@ -118,7 +118,9 @@ class _Box:
                 self._above(difference, True) or self._above(-difference, True)
             )
         difference = relation.gts - relation.lts
-        return self._above(difference, relation.rel_op in "<>") or self._monotone(relation, difference)
+        return self._above(difference, relation.rel_op in "<>") or self._monotone(
+            difference, relation.rel_op in "<>"
+        )
 
     def _at(self, relation: Relational, point: Fraction) -> bool:
         return compare(substitute(relation, {self.x: Rational(point)})) is True
@@ -140,14 +142,15 @@ class _Box:
             return [term]
         return [term, *(Add(*(part / unit for part in term.args)) for unit in term.args if unit.is_positive)]
 
-    def _monotone(self, relation: Relational, difference: Expr) -> bool:
-        """The relation holds at one end and improves from there. This settles a bound that is attained."""
-        if difference.has(*_KINKS) or not self._defined(difference):
+    def _monotone(self, term: Expr, strictly: bool, depth: int = 2) -> bool:
+        """The term is above zero at one end and grows from there. This settles a bound that is attained."""
+        if depth == 0 or term.has(*_KINKS) or not self._defined(term):
             return False
-        slope = difference.diff(self.x)
-        if self._above(slope, False):
-            return self._at(relation, self.low)
-        return self.high is not None and self._above(-slope, False) and self._at(relation, self.high)
+        slope = term.diff(self.x)
+        for end, growth in ((self.low, slope), (self.high, -slope)):
+            if end is not None and (self._above(growth, False) or self._monotone(growth, False, depth - 1)):
+                return self._at((Gt if strictly else Ge)(term, 0, evaluate=False), end)
+        return False
 
     def _defined(self, term: Expr) -> bool:
         try:

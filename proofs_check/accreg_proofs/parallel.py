@@ -20,12 +20,15 @@ def _run(number: int) -> Outcome:
 
 
 def run_all(
-    jobs: Iterable[Job], checker: Checker, progress: Callable[[int, int], None] = lambda *_: None
+    jobs: Iterable[Job], checker: Checker, progress: Callable[[int, int], None], in_turn: bool = False
 ) -> None:
-    """Fill the checker's memory. Forking is safe only on Linux without threads; elsewhere this runs in turn."""
+    """Fill the checker's memory. Only checks that run `in_turn`, in this process, keep their evidence.
+
+    Forking is safe only on Linux without threads; elsewhere they always do.
+    """
     pending = {key: work for key, work in jobs if key not in checker.memory}
     workers = min(len(os.sched_getaffinity(0)), _MOST_WORKERS) if sys.platform == "linux" else 1
-    if workers == 1 or len(pending) < 40 or threading.active_count() > 1:
+    if in_turn or workers == 1 or len(pending) < 40 or threading.active_count() > 1:
         for done, job in enumerate(pending.items(), 1):
             checker.run(job)
             progress(done, len(pending))

@@ -1,21 +1,18 @@
 """Checks a counterexample, and looks for one when a step over plain variables is not proved."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
-from random import Random
 
-from sympy import Expr, Integer, Not, Pow, Rational, Symbol
+from sympy import Basic, Not
 
 from accreg_proofs import structure
 from accreg_proofs.model import Constants, Model
-from accreg_proofs.syntax import Malformed, sort_of
+from accreg_proofs.sampling import guesses
+from accreg_proofs.syntax import Malformed
 from accreg_proofs.tables import Unmet, brief
 from accreg_spec.constants import Named
-from accreg_spec.language.facts import Fact, Hypothesis, Step, Values, Witness
-from accreg_spec.language.terms import big_o, sequences, variables
-
-_TRIES = 150
+from accreg_spec.language.facts import Fact, Hypothesis, Step, Witness
+from accreg_spec.language.terms import Objective, big_o, sequences, substitute, variables
 
 
 @dataclass(frozen=True)
@@ -72,13 +69,11 @@ def verify(
 
 def search(step: Step, constants: Constants) -> Refutation | None:
     hypotheses = relevant(step)
-    formulas = [part for fact in (step, *hypotheses) for part in (fact.claim, *fact.given)]
-    free = variables(step.claim, *step.given).union(*map(structure.free_in, hypotheses))
-    free = {symbol for symbol in free if not isinstance(symbol, Named)}
-    if sequences(*formulas) or step.claim.has(big_o) or any(sort_of(each) == "objective" for each in free):
+    formulas = [Not(step.claim, evaluate=False), *step.given, *(each.claim for each in hypotheses)]
+    if any(each.over or each.given for each in hypotheses) or not all(map(_is_plain, formulas)):
         return None
-    exponents = variables(*(power.exp for formula in formulas for power in formula.atoms(Pow)))
-    for values in islice(_samples(sorted(free, key=str), exponents), _TRIES):
+    named = {each: constants(each) for formula in formulas for each in formula.atoms(Named)}
+    for values in guesses([substitute(formula, named) for formula in formulas]):
         try:
             return verify(step, Witness(values), hypotheses, constants)
         except (Unmet, Malformed):
@@ -86,33 +81,5 @@ def search(step: Step, constants: Constants) -> Refutation | None:
     return None
 
 
-def _candidates(symbol: Symbol, in_exponent: bool) -> list[Expr]:
-    whole: list[Expr] = [Integer(number) for number in (1, 2, 3, 0, 4, 10, -1, 100)]
-    parts = [
-        Rational(1, 2),
-        Rational(3, 2),
-        Rational(1, 10),
-        Integer(10**6),
-        Rational(1, 10**6),
-        Rational(-1, 2),
-    ]
-    found = whole if symbol.is_integer else whole + parts
-    if in_exponent:  # where an extreme value would make a number of a million digits
-        found = [each for each in found if each == 0 or Rational(1, 2) <= abs(each) <= 10]
-    return [
-        each
-        for each in found
-        if (each > 0 or not symbol.is_positive) and (each >= 0 or not symbol.is_nonnegative)
-    ]
-
-
-def _samples(symbols: Sequence[Symbol], exponents: set[Symbol]) -> Iterator[Values]:
-    """Small values first, since they make the plainest witnesses."""
-    options = [_candidates(symbol, symbol in exponents) for symbol in symbols]
-    for values in islice(
-        product(*(some[: 3 if len(symbols) > 2 else None] for some in options)), _TRIES // 2
-    ):
-        yield dict(zip(symbols, values, strict=True))
-    random = Random(0)
-    while len(symbols) > 1:
-        yield {symbol: random.choice(some) for symbol, some in zip(symbols, options, strict=True)}
+def _is_plain(formula: Basic) -> bool:
+    return not (sequences(formula) or formula.has(big_o, Objective))

@@ -1,5 +1,6 @@
 """The one place that calls z3."""
 
+from fractions import Fraction
 from typing import Literal
 
 import z3
@@ -13,6 +14,23 @@ SECONDS_PER_QUERY = 20
 
 
 def solve(script: str, engine: Engine, steps: int) -> Answer:
+    return _answer(_solver(script, engine, steps))
+
+
+def sample(script: str) -> dict[str, Fraction] | None:
+    """Values near a solution, if z3 finds one. They are a guess, for the caller to check."""
+    solver = _solver(script, "cells", 300_000)
+    if _answer(solver) != "sat":
+        return None
+    model = solver.model()
+    values = {each.name(): model[each] for each in model.decls() if each.arity() == 0}
+    return {
+        name: (value.approx(30) if z3.is_algebraic_value(value) else value).as_fraction()
+        for name, value in values.items()
+    }
+
+
+def _solver(script: str, engine: Engine, steps: int) -> z3.Solver:
     context = z3.Context()  # a fresh one, so that no answer depends on the queries before it
     if engine == "cells":
         solver = z3.Tactic("qfnra-nlsat", context).solver()
@@ -22,7 +40,7 @@ def solve(script: str, engine: Engine, steps: int) -> Answer:
     solver.set("rlimit", steps)
     solver.set("timeout", 1000 * SECONDS_PER_QUERY)
     solver.from_string(script)
-    return _answer(solver)
+    return solver
 
 
 def _answer(solver: z3.Solver) -> Answer:

@@ -16,6 +16,8 @@ from accreg.errors import AccregError, InputError
 COMMANDS = (
     "solve",
     "schedule",
+    "audit",
+    "prove",
     "validate",
     "vectors",
     "falsify",

@@ -1,0 +1,148 @@
+"""Decides a reader's own inequality."""
+
+import multiprocessing
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from multiprocessing.connection import Connection
+
+from sympy import Add, And, Basic, Mul, Not, Pow, Symbol, false, true
+from sympy.logic.boolalg import Boolean
+
+from accreg_proofs import smt
+from accreg_proofs.checker import Verdict
+from accreg_proofs.context import Context, Stuck
+from accreg_proofs.decide import Premises, decide
+from accreg_proofs.encoding import Encoding
+from accreg_proofs.model import Model
+from accreg_proofs.normal import Normaliser, TooLarge
+from accreg_proofs.sampling import guesses
+from accreg_proofs.syntax import Malformed, check, conditions
+from accreg_proofs.tables import Unmet, brief
+from accreg_spec.language.terms import rebuild, variables
+from accreg_spec.parsing import FormulaError, names_in, parse_relation
+
+SECONDS = 30
+
+
+@dataclass(frozen=True)
+class Decision:
+    verdict: Verdict
+    reason: str = ""
+    witness: Mapping[str, str] = field(default_factory=dict)
+
+
+def decide_in_time(
+    claim: str, given: Sequence[str], integers: Sequence[str], seconds: float = SECONDS
+) -> Decision:
+    """`decide_text` in a process of its own, which is the only sure way to stop sympy or z3."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.Process(target=_send, args=(sender, claim, given, integers), daemon=True)
+    process.start()
+    sender.close()
+    try:
+        if not receiver.poll(seconds):
+            return Decision("undecided", f"no answer within the limit of {seconds:g} seconds")
+        answer: Decision | FormulaError = receiver.recv()
+    except EOFError:
+        return Decision("undecided", "the prover stopped without an answer")
+    finally:
+        process.kill()
+        process.join()
+        receiver.close()
+    if isinstance(answer, FormulaError):
+        raise answer
+    return answer
+
+
+def _send(sender: Connection, claim: str, given: Sequence[str], integers: Sequence[str]) -> None:
+    try:
+        sender.send(decide_text(claim, given, integers))
+    except FormulaError as error:
+        sender.send(error)
+
+
+def decide_text(claim: str, given: Sequence[str] = (), integers: Sequence[str] = ()) -> Decision:
+    """Does the claim hold for all real values, and integer values of `integers`, that meet `given`?"""
+    names = [name for text in (claim, *given) for name in names_in(text)]
+    if unused := [name for name in integers if name not in names]:
+        raise FormulaError(f"{unused[0]!r} is declared an integer but stands in no formula")
+    symbols = {
+        name: Symbol(name, integer=True) if name in integers else Symbol(name, real=True) for name in names
+    }
+    *hypotheses, goal = (_read(text, symbols) for text in (*given, claim))
+    return _decide([part for each in hypotheses for part in each], goal, list(symbols.values()))
+
+
+def _read(text: str, symbols: Mapping[str, Symbol]) -> list[Boolean]:
+    """The conditions under which the text is defined as typed, and then the text simplified."""
+    typed = parse_relation(text, symbols, evaluate=False)
+    assert isinstance(typed, Boolean)
+    try:
+        check(typed)
+        parts = [_simplified(each) for each in (*(found.formula for found in conditions(typed)), typed)]
+        for part in parts:
+            check(part)
+    except Malformed as error:
+        raise FormulaError(
+            f"{error}; a claim takes + - * / ^, sqrt, exp, log, abs, min, max, ceil and floor"
+        ) from None
+    return parts
+
+
+def _simplified(formula: Boolean) -> Boolean:
+    return rebuild(formula, [_simplified(each) for each in formula.args]) if formula.args else formula
+
+
+def _decide(given: list[Boolean], goal: list[Boolean], symbols: list[Symbol]) -> Decision:
+    premises = Premises(given)
+    example = _satisfy(premises.formulas, symbols)
+    if example is None and decide(premises, false, persist=lambda: True):
+        raise FormulaError("the hypotheses contradict each other, so anything would follow from them")
+    *defined, claim = goal
+    if model := _satisfy([*premises.formulas, *defined, Not(claim, evaluate=False)], symbols):
+        return Decision("refuted", f"there it reads {brief(model.value(claim))}", model.describe())
+    context = Context(premises)
+    for number, part in enumerate(goal):
+        try:
+            context.prove(part, "it")
+        except Stuck:
+            if number == len(defined):
+                return Decision("undecided", "neither a proof nor a counterexample was found")
+            return Decision("undecided", f"it may be undefined: the hypotheses are not shown to give {part}")
+    if example is None and not _has_solution(premises):
+        return Decision(
+            "undecided", "it follows from the hypotheses, but no values were found that meet them"
+        )
+    return Decision("proved")
+
+
+def _satisfy(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Model | None:
+    parts = [part for each in formulas for part in (each.args if isinstance(each, And) else [each])]
+    for guess in guesses(parts):
+        model = Model(dict.fromkeys(symbols, 1) | guess, lambda named: named)
+        try:
+            for part in parts or [true]:
+                model.require(part, "a formula")
+        except (Unmet, Malformed):
+            continue
+        return model
+    return None
+
+
+def _has_solution(premises: Premises) -> bool:
+    """For real polynomials the encoding is exact, so z3's `sat` can be believed. It finds irrational points."""
+    if any(each.is_integer for each in variables(*premises.formulas)) or not all(
+        map(_is_polynomial, premises.formulas)
+    ):
+        return False
+    try:
+        return smt.sample(Encoding(Normaliser(), "polynomial").script(premises.formulas)) is not None
+    except TooLarge:
+        return False
+
+
+def _is_polynomial(term: Basic) -> bool:
+    if isinstance(term, Pow):
+        return isinstance(term.base, Symbol) and term.exp in range(13)
+    plain = isinstance(term, Add | Mul | Boolean | Symbol) or term.is_Rational
+    return plain and all(map(_is_polynomial, term.args))

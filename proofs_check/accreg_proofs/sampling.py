@@ -1,0 +1,78 @@
+"""Guesses at values that satisfy some formulas. Nothing here is trusted: the caller checks each guess."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, product
+from math import ceil, floor
+from random import Random
+
+from sympy import Eq, Expr, Integer, Pow, Rational, Symbol, exp
+from sympy.logic.boolalg import Boolean
+
+from accreg_proofs import smt
+from accreg_proofs.decide import Premises
+from accreg_proofs.encoding import Encoding
+from accreg_proofs.normal import Normaliser, TooLarge
+from accreg_spec.language.terms import variables
+
+_TRIES = 100
+_LARGEST_EXPONENT = 1000  # beyond it, exact powers have too many digits
+
+Guess = dict[Symbol, Expr]
+
+
+def guesses(formulas: Sequence[Boolean]) -> Iterator[Guess]:
+    """Small values first, since they make the plainest witnesses; then z3's; then ever wilder ones."""
+    defined = _definitions(formulas)
+    symbols = sorted(variables(*formulas) - set(defined), key=str)
+    exponents = variables(*(power.exp for each in formulas for power in (*each.atoms(Pow), *each.atoms(exp))))
+    options = [_candidates(symbol, symbol in exponents) for symbol in symbols]
+    width = None if len(symbols) == 1 else 8 if len(symbols) == 2 else 3
+    for values in islice(product(*(some[:width] for some in options)), _TRIES if len(symbols) < 3 else 30):
+        yield defined | dict(zip(symbols, values, strict=True))
+    for guess in _from_solver(formulas, symbols):
+        if all(abs(guess[symbol]) <= _LARGEST_EXPONENT for symbol in exponents & set(guess)):
+            yield defined | guess
+    random = Random(0)
+    for _ in range(_TRIES if len(symbols) > 1 else 0):
+        yield defined | {symbol: random.choice(some) for symbol, some in zip(symbols, options, strict=True)}
+
+
+def _definitions(formulas: Sequence[Boolean]) -> Guess:
+    found: Guess = {}
+    for each in formulas:
+        if isinstance(each, Eq) and isinstance(each.lhs, Symbol) and not each.rhs.has(each.lhs, *found):
+            found.setdefault(each.lhs, each.rhs)
+    return found
+
+
+def _candidates(symbol: Symbol, in_exponent: bool) -> list[Expr]:
+    numbers = [Fraction(each) for each in (1, 2, 3, 0, "1/2", -1, 4, 10, "3/2", 5, 7, "-1/2", -10, 30, 100)]
+    powers = (1, 3) if in_exponent else (1, 3, 6, 12, 40)
+    numbers += [Fraction(10) ** (side * power) for power in powers for side in (1, -1)]
+    return [
+        Rational(each)
+        for each in dict.fromkeys(numbers)
+        if (each.denominator == 1 or not symbol.is_integer)
+        and (each > 0 or not symbol.is_positive)
+        and (each >= 0 or not symbol.is_nonnegative)
+    ]
+
+
+def _from_solver(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Iterator[Guess]:
+    try:
+        encoding = Encoding(Normaliser(Premises(formulas).is_above_zero), "polynomial")
+        values = smt.sample(encoding.script(formulas))
+    except TooLarge:
+        return
+    if values is None:
+        return
+    found = {
+        powers[0][0]: values.get(name) for name, powers in encoding.legend() if powers == ((powers[0][0], 1),)
+    }
+    near = {symbol: Fraction(1) if (value := found.get(symbol)) is None else value for symbol in symbols}
+    for rounded in (floor, ceil):
+        yield {
+            symbol: Integer(rounded(each)) if symbol.is_integer else Rational(each)
+            for symbol, each in near.items()
+        }
