@@ -17,11 +17,11 @@ def ar(problem: Subproblem, start: Point, schedule: Schedule, subroutine: Inner,
         subproblem = subproblem.with_center(x, sigma)
         yield EpochStarted(epoch=s, x=x, sigma=sigma, length=length)
         epoch = Epoch(s, subproblem, x, subroutine.run(subproblem, x, M), enough)
-        yield from epoch.run(after(length), may_contract=s < schedule.S)
+        yield from epoch.run(after(length), may_contract=s < schedule.S, may_reach=s == schedule.S)
         if s == schedule.S and epoch.reason == "rule":
             yield from epoch.run_window()
             yield epoch.window_ended(stops=True)
         outcome = epoch.outcome()
-        if epoch.reason == "reached":
+        if outcome.reason == "reached":
             break
     return outcome

@@ -18,8 +18,8 @@ def cubic_ar(problem: Subproblem, start: Point, schedule: Schedule, enough: mpf 
         subproblem = subproblem.with_center(x, sigma)
         yield EpochStarted(epoch=s, x=x, sigma=sigma, length=length)
         epoch = Epoch(s, subproblem, x, acnm(subproblem, x, problem.spec(subproblem_L, sigma=sigma)), enough)
-        yield from epoch.run(after(length), may_contract=s < schedule.S)
+        yield from epoch.run(after(length), may_contract=s < schedule.S, may_reach=s == schedule.S)
         outcome = epoch.outcome()
-        if epoch.reason == "reached":
+        if outcome.reason == "reached":
             break
     return outcome

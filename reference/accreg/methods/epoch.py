@@ -51,12 +51,14 @@ class Epoch:
         self._iterations = (replace(iteration, epoch=index) for iteration in iterations)
         self.reason: Reason = "rule"
 
-    def run(self, is_over: Callable[[Iteration], bool], *, may_contract: bool = True) -> Iterator[Event]:
+    def run(
+        self, is_over: Callable[[Iteration], bool], *, may_contract: bool = True, may_reach: bool = True
+    ) -> Iterator[Event]:
         self.reason = "stalled"
         for iteration in self._iterations:
             self.last = iteration
             yield iteration
-            if self._is_enough(candidate(self.last)):
+            if may_reach and self._is_enough(candidate(self.last)):
                 self.reason, self.last = "reached", candidate(self.last)
             elif is_over(self.last):
                 self.reason = "rule"
@@ -100,7 +102,9 @@ class Epoch:
     def outcome(self, M: mpf | None = None) -> Outcome:
         """A stall is the run's only if f itself has stalled. Otherwise the subproblem is simply solved."""
         last, reason = self.last, self.reason
-        if reason == "stalled" and last.subgradient is not None:
+        if self._is_enough(last):
+            reason = "reached"
+        elif reason == "stalled" and last.subgradient is not None:
             floor = last.subgradient.norm() + self._subproblem.noise(last.x)
             reason = "stalled" if last.gradient_norm <= _STALL_MARGIN * floor else "rule"
         return Outcome(last.x, last.gradient_norm, reason, M)

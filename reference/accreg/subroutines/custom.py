@@ -122,14 +122,17 @@ def _iterations(subroutine: Subroutine, subproblem: Subproblem, start: Point, M:
     task, bits = Task(subproblem, start, M), subproblem.arithmetic.bits
     with user_precision(bits):
         proposals = iter(subroutine.run(task))
-    visit, estimate = None, None
+    visit, estimate, meter = None, None, subproblem.oracle.meter
     for k in count(1):
+        spent = meter.points
         with user_precision(bits):
             proposal = next(proposals, None)
         if isinstance(proposal, Estimated):
             estimate = subproblem.arithmetic.number(exact(proposal.estimate, "the subroutine's estimate"))
             proposal = proposal.x
         visit = visit if proposal is None else task._visit(proposal)
+        if meter.points == spent:  # an iteration is never free, or no budget could end the run
+            meter.visit()
         if visit is None:
             raise InputError(f"the subroutine {subroutine.name} yielded no point")
         if subroutine.assumption == 3 and not (estimate and estimate > 0):
