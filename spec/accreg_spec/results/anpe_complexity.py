@@ -1,7 +1,7 @@
 """Corollary 3.8: Algorithm 3.1 with A-NPE, at p = 2.
 
 The paper cites Assumption 2 for that method. Here it is proved, with its constant, in `inner.anpe`. An
-iteration of A-NPE takes several trials, which are not bounded here; one of `inner.optimal` takes a single one.
+iteration of A-NPE takes several trials, which are not bounded here. One of `inner.optimal` takes one.
 """
 
 from sympy import Eq, log

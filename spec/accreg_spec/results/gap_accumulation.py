@@ -161,7 +161,7 @@ lower_power = proof.step(
 )
 
 _from_start = norm(y - x(0))
-_first_weight = [epochs.no_weight, geometric(s=1)]
+_first_weight: list[Hint] = [epochs.no_weight, geometric(s=1)]
 first_pull = proof.step(
     "first-pull",
     pull(1, y) <= (1 + tail) * sigma_1 * _reach ** (q - 1),
@@ -189,7 +189,7 @@ first_pull = proof.step(
 _step = (rho - 1) * sigma_1 * rho ** (s - 1)
 _owed = tail * sigma_1 * gam ** (s - 1)
 _paid = second * sigma_1 * fall ** (s - 1)
-_geometric = [geometric, geometric(s=s + 1)]
+_geometric: list[Hint] = [geometric, geometric(s=s + 1)]
 near_centre = proof.step(
     "near-centre",
     increment(s + 1) * norm(y - x(s)) ** q / q <= _owed * _reach**q / q,

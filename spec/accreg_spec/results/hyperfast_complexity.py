@@ -62,6 +62,6 @@ RESULT = Result(
     repaired=with_method(
         proof, 783, [*hyperfast.HYPOTHESES, tight], hyperfast.GUARANTEE, [order], hyperfast.EXAMPLE
     ),
-    repair="With the repaired Theorem 3.7 and the log-free rule, there are at most 4900 (L D^3 / eps)^(1/5) + 2 "
-    "iterations, each with one Hessian. The gradient calls of an iteration are not bounded here.",
+    repair="With the repaired Theorem 3.7 and the log-free rule, there are at most 4900 (L D^3 / eps)^(1/5) "
+    "+ 2 iterations, each with one Hessian. The gradient calls of an iteration are not bounded here.",
 )

@@ -22,7 +22,7 @@ def scaled_accuracy(order: int) -> Expr:
 def printed_run(order: int, epoch_length: int) -> Values:
     """A run from the minimiser at eps = 1, where log(1/eps) vanishes."""
     half = Rational(1, 2)
-    numbers = {p: order, L: half, C_A: 2, optimal_schedule.own_constant: 2, eps: 1}
+    numbers: Values = {p: order, L: half, C_A: 2, optimal_schedule.own_constant: 2, eps: 1}
     return {**resting_run(order + 1, half), **numbers, length: lambda _: epoch_length}
 
 

@@ -213,6 +213,7 @@ printed_order = proof.step(
     line=760,
     note="Take N_s equal to its lower bound, and add a constant for the last epoch.",
 )
+proof.scale_free("order-scale-free", (L * D**p / eps) ** (1 / _m), [L, eps], line=760)
 
 _common = [*epochs.SETTING, epochs.near_start, *epochs.OUTPUT[1:], *ASSUMPTION]
 HYPOTHESES = [*_common, large_constant, epoch_number, weights, no_longer]

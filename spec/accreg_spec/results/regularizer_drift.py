@@ -6,7 +6,19 @@ The sums of x_k - x_{k-1} are written as the differences to which they telescope
 from sympy import Abs, And, Eq, Expr, Rational, Symbol
 
 from accreg_spec import axioms
-from accreg_spec.language import Proof, Result, Statement, Term, have, last_term, no_terms, norm, total
+from accreg_spec.language import (
+    Proof,
+    Result,
+    Statement,
+    Term,
+    Total,
+    have,
+    last_term,
+    no_terms,
+    norm,
+    subgradient,
+    total,
+)
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.contracting_epochs import (
     HYPOTHESES,
@@ -41,7 +53,7 @@ proof = Proof("lemma-3.2", ambient=[epochs.power])
 
 decomposition = proof.step(
     "decomposition",
-    norm(epochs.peeled(0)) <= norm(v) + drift(y),
+    subgradient(epochs.F(0), y, epochs.peeled(0)) & (norm(epochs.peeled(0)) <= norm(v) + drift(y)),
     by=[some_epochs, epochs.peeled_subgradient(n=S)],
     line=467,
 )
@@ -52,15 +64,15 @@ def _hop(epoch: Term) -> Expr:
     return error(epoch) + error(epoch - 1)
 
 
-def _walked(last: Term) -> Expr:
+def _walked(last: Term) -> Total:
     return total(_hop(k), k, i, last)
 
 
-def _squares(last: Term) -> Expr:
+def _squares(last: Term) -> Total:
     return total(error(k) ** 2 + error(k - 1) ** 2, k, i, last)
 
 
-def _pairs(last: Term) -> Expr:
+def _pairs(last: Term) -> Total:
     return total(_hop(ell) * _walked(ell - 1), ell, i, last)
 
 

@@ -206,6 +206,8 @@ printed_order = proof.step(
     line=633,
     note="Take N_s equal to its lower bound, and add a constant for the last epoch.",
 )
+proof.scale_free("order-scale-free", (L * D**_m / eps) ** (1 / q), [L, eps], line=633)
+proof.scale_free("count-scale-free", PRINTED.count - S, [L, eps], by=[tensor_schedule.decay_range], line=676)
 
 RESULT = Result(
     "thm-3.4",

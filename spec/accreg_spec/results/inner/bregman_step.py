@@ -11,7 +11,8 @@ from accreg_spec.formulas import subroutines
 from accreg_spec.language import Proof
 from accreg_spec.symbols import L, p, q, r, theta
 
-# With d = x - y of length r: <Hess g(y) h, h>, D^3 g(y)[d, h, h], <Hess g(x) h, h>, and that form of |d|^4 / 4.
+# With d = x - y of length r: the Hessian of g at y, D^3 g(y)[d], the Hessian of g at x, and that of
+# |d|^4 / 4, each as a quadratic form at h.
 at_y, third, at_x, quartic = (Symbol(name, real=True) for name in ("at_y", "third", "at_x", "quartic"))
 _Q = at_y + subroutines.bregman_M * quartic
 _whole = at_x + subroutines.bregman_M * quartic

@@ -1,6 +1,6 @@
 """Two tests that end an epoch before the last without knowing x_s*.
 
-Each gives the contraction by 1/4 and `epoch_gap`, which is all that Theorems 3.4 and 3.7 ask of such an epoch.
+Each gives the contraction by 1/4 and `epoch_gap`, which is all that the two theorems ask of such an epoch.
 """
 
 from sympy import And

@@ -3,7 +3,7 @@
 from sympy import Eq, sqrt
 
 from accreg_spec.formulas import subroutines
-from accreg_spec.language import Proof, have, last_term, substitute
+from accreg_spec.language import Hint, Proof, have, last_term, substitute
 from accreg_spec.results.inner import pairing, powers, proximal
 from accreg_spec.results.inner.pairing import level, root
 from accreg_spec.results.inner.proximal import E, J, b, cost, guess, m, natural, reach, short, spent, stride
@@ -24,7 +24,7 @@ full_cost = proof.step(
 )
 
 _unit = short ** (p + 1) / (J**m * reach ** (p - 1))
-_signs = [have(b > 0, proximal.shares), proximal.has_reach]
+_signs: list[Hint] = [have(b > 0, proximal.shares), proximal.has_reach]
 window_cost = proof.step(
     "window-cost",
     cost(k) >= _unit * k**m,

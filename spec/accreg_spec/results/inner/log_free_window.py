@@ -8,9 +8,9 @@ from sympy import Eq, Expr, Or, Rational, log
 
 from accreg_spec import axioms
 from accreg_spec.formulas import subroutines
-from accreg_spec.language import Proof, Term, have, last_term, substitute
-from accreg_spec.results.inner import log_free_growth as rule
-from accreg_spec.results.inner import pairing, proximal
+from accreg_spec.language import Hint, Proof, Term, have, last_term, substitute
+from accreg_spec.results.inner import log_free_growth, pairing, proximal
+from accreg_spec.results.inner import log_free_pairs as rule
 from accreg_spec.results.inner.proximal import (
     E,
     J,
@@ -110,7 +110,7 @@ covers_peak = proof.step(
     cases={Eq(p, 2): [], p >= 3: [have(_peak <= 12 ** (2 * m / (p + 1))), large_J]},
 )
 
-_signs = [have(b > 0, proximal.shares), proximal.has_reach]
+_signs: list[Hint] = [have(b > 0, proximal.shares), proximal.has_reach]
 _budget = have(
     spent(2 * N) <= reach**2, *_signs, proximal.spent_sign(n=2 * N), proximal.within_budget(n=2 * N)
 )
@@ -149,7 +149,7 @@ few_down = proof.step(
                 _budget,
                 rise_spends(n=2 * N),
             ),
-            rule.heavy(k=N),
+            log_free_growth.heavy(k=N),
         ),
         peak,
         short**2 * N**3 <= _peak * reach**2,
@@ -161,5 +161,7 @@ covered = proof.step(
     given=[horizon >= 2 * N, _peak <= (_E * J**m) ** (2 / (p + 1))],
     cases={downs(2 * N) >= N / _E: [many_down], downs(2 * N) <= N / _E: [few_down]},
 )
-_covered = proof.specialise("shortest-at-J", covered, {J: _J}, discharge={proximal.grows: [rule.growth]})
+_covered = proof.specialise(
+    "shortest-at-J", covered, {J: _J}, discharge={proximal.grows: [log_free_growth.growth]}
+)
 shortest = proof.step("shortest", _covered.claim, given=[horizon >= 2 * N], by=[covers_peak, _covered])

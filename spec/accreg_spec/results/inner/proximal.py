@@ -145,13 +145,12 @@ keeps = proof.step(
         adds,
     ],
 )
-_mixed = single_run.mixed_tangent.claim
 one_step = proof.step(
     "one-step",
     _slack(k) >= _slack(k - 1),
     given=[k <= horizon],
     by=[
-        have(damping(k) * (_mixed.lhs - _mixed.rhs) >= 0, single_run.mixed_tangent),
+        have(damping(k) * single_run.above_tangent >= 0, single_run.mixed_tangent),
         have(
             Eq(
                 _square(Z(k) - start),

@@ -69,10 +69,14 @@ least = proof.assume(
 
 _total = A(k - 1) + a(k)
 _tangent = value(target, T(k))
+above_tangent = (
+    A(k - 1) * (value(target, X(k - 1)) - _tangent)
+    - _total * inner(V(k), Y(k) - T(k))
+    - a(k) * inner(V(k), T(k) - Z(k - 1))
+)
 mixed_tangent = proof.step(
     "mixed-tangent",
-    A(k - 1) * value(target, X(k - 1))
-    >= A(k - 1) * _tangent + _total * inner(V(k), Y(k) - T(k)) + a(k) * inner(V(k), T(k) - Z(k - 1)),
+    above_tangent >= 0,
     given=[k <= horizon],
     by=[
         have(Eq(_total * inner(V(k), Y(k)), inner(V(k), A(k - 1) * X(k - 1) + a(k) * Z(k - 1))), mixes),

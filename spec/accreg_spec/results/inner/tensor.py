@@ -23,6 +23,7 @@ from accreg_spec.results.inner import estimate_sequence as envelope
 from accreg_spec.results.inner import single_run, taylor_step
 from accreg_spec.results.inner.estimate_sequence import unit_weight, used, window_weight
 from accreg_spec.results.inner.single_run import A, T, V, X, Y, Z, a, distance, excess, horizon, n
+from accreg_spec.results.regularized_epochs import power
 from accreg_spec.results.runs_on_a_line import t
 from accreg_spec.symbols import C_A, L, M, N, R, grad, k, nu, p, q, theta
 
@@ -41,7 +42,7 @@ fixed = proof.assume(
     line=688,
 )
 large_enough = proof.assume("constant", subroutines.tensor_constant <= C_A, line=555)
-ENVELOPE = [*proof.ambient, *envelope.ENVELOPE, fixed, large_enough, single_run.least]
+ENVELOPE = [power, taylor_step.order_range, *envelope.ENVELOPE, fixed, large_enough, single_run.least]
 
 _arguments = {"M": used(k), "base": Y(k), "end": T(k), "slope": V(k)}
 is_close = proof.step(
@@ -126,10 +127,10 @@ window = proof.specialise("window", window_from_S, {}, discharge={close: [is_clo
 HYPOTHESES = list(dict.fromkeys([*ENVELOPE, *taylor_step.SETTING, solves_model]))
 
 
-def resting(power: int) -> Values:
+def resting(degree: int) -> Values:
     """A run that starts at the minimiser 0, with A(k) = k and the weights that give it."""
     return {
-        q: power,
+        q: degree,
         L: 1,
         grad: 0,
         single_run.start: 0,
@@ -137,7 +138,7 @@ def resting(power: int) -> Values:
         taylor_step.g: Lambda(t, t**2 / 2),
         A: lambda index: index,
         a: lambda _: 1,
-        used: lambda index: Rational(power - 1, power) * 2 ** Integer(2 - power) * index ** (power - 1),
+        used: lambda index: Rational(degree - 1, degree) * 2 ** Integer(2 - degree) * index ** (degree - 1),
         **dict.fromkeys((X, Y, Z, T, V, envelope.summed), lambda _: 0),
     }
 
