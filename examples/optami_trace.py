@@ -12,7 +12,7 @@ import torch
 
 A, b, l2, x0 = [[1, 2], [3, -1], [-2, 0.5], [1, 1]], [1, -1, 1, -1], 0.01, [3, -2]
 M = 4  # OPTAMI's L is the paper's M
-STEPS = 20
+STEPS = 45
 
 
 def main() -> None:

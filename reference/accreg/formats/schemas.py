@@ -8,6 +8,9 @@ import msgspec
 from accreg.formats.output import write_whole
 from accreg.formats.problem_structs import ProblemFile
 from accreg.formats.results import ResultFile, ScheduleFile
+from accreg.formats.trace_report import Validation
+from accreg.formats.trace_structs import Header, Row
+from accreg.formats.trace_vectors import VectorFile
 
 FOLDER = Path(__file__).with_name("schema")
 
@@ -15,6 +18,10 @@ FORMATS: dict[str, object] = {
     "accreg-problem-1": ProblemFile,
     "accreg-result-1": ResultFile,
     "accreg-schedule-1": ScheduleFile,
+    "accreg-trace-1": Header,
+    "accreg-trace-row-1": Row,
+    "accreg-validation-1": Validation,
+    "accreg-vectors-1": VectorFile,
 }
 
 

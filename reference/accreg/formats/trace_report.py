@@ -34,7 +34,8 @@ class Deviation(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
 class Validation(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
     """`conforms` speaks of a whole run, and of all but what `untested` lists.
 
-    `later_deviations` has the first of each other kind of fault.
+    `later_deviations` has the first of each other kind of fault. `unseen_mistakes` has the flags of the
+    known mistakes that this trace was too easy to show.
     """
 
     format: Literal["accreg-validation/1"]
@@ -47,4 +48,5 @@ class Validation(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
     first_deviation: Deviation | None
     later_deviations: list[Deviation]
     untested: list[str]
+    unseen_mistakes: list[str]
     contracts: list[ContractRow]

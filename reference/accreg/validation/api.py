@@ -19,7 +19,7 @@ from accreg.formats.trace_reading import TraceReader
 from accreg.formats.trace_report import Validation
 from accreg.formats.trace_rows import RowLike, memory_records
 from accreg.formats.trace_structs import Coordinates, Header, Parameters, Record
-from accreg.methods.catalog import METHODS
+from accreg.methods.catalog import ENDLESS, METHODS
 from accreg.problems import Problem
 from accreg.problems.families import sized
 from accreg.spelling import choose, unknown
@@ -142,12 +142,13 @@ def _judged(
         final = max((segment.last for segment in segments), key=lambda row: row.line, default=None)
         # In a method with rounds, an answer ends only its round.
         answered = final is not None and "answer" in final.vectors and final.round is None
+        counted = method in ENDLESS and header.rows is not None
         session = Session(problem, settings, _start(header, problem, recording), widths)
         if progress:
             session.on_row = lambda: progress(session.rows, recording.rows)
         with session.judge.balls.working:
             if segments:
-                _replay(session, recording, (header.finished or answered) and missing is None)
+                _replay(session, recording, (header.finished or answered or counted) and missing is None)
             if recording.blown:
                 session.blow_up(recording.blown)
         return report_of(session, recording, missing)

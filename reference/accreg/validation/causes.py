@@ -26,6 +26,7 @@ _BY_CHECK = {
     "answer": ("wrong-answer", "another point is returned, such as the last iterate for the window's best"),
     "epoch-rule": ("epoch-rule", "the rule for N_s has a wrong constant, or is tested at the wrong k"),
     "early-exit": ("short-epoch", "a short epoch, which the early exit's test does not allow"),
+    "contraction": ("slow-subroutine", "the subroutine is too slow, or is given another subproblem"),
     "assumption-1-gap": ("slow-subroutine", "the subroutine is slower than its declared constant"),
     "assumption-2-gap": ("slow-subroutine", "the subroutine is slower than its declared constant"),
     "assumption-3-gap": ("slow-subroutine", "the subroutine is slower than its estimates claim"),
@@ -60,15 +61,17 @@ def precision_cause(x: Coordinates, bits: int, excess: mpf | None) -> Cause | No
     if not entries or bits <= FLOAT32_BITS:
         return None
     declared = math.floor(bits * math.log10(2))
-    digits = next(
-        (d for d in range(1, declared) if all(Fraction(rounded(v, d)) == v for v in entries)), declared
-    )
+    digits = next((d for d in range(1, declared) if all(_is_short(v, d, bits) for v in entries)), declared)
     as_float32 = digits >= _FLOAT32_DIGITS - 2 and all(_is_float32(v, digits) for v in entries)
     if as_float32 and (excess is None or excess <= 2 ** (bits - FLOAT32_BITS)):
         return Cause("float32", "float32 passed off as a higher precision: the iterate is a float32 vector")
     if excess is not None and digits < declared and excess <= 10 ** (declared + 1 - digits) and digits > 2:
         return Cause("few-digits", f"the iterates are printed with only {digits} digits; float64 needs 17")
     return None
+
+
+def _is_short(value: Fraction, digits: int, bits: int) -> bool:
+    return abs(Fraction(rounded(value, digits)) - value) * 2**bits <= abs(value)
 
 
 def _is_float32(value: Fraction, digits: int) -> bool:

@@ -71,7 +71,7 @@ class Recording:
         self.blown: Record | None = None
         self.rows, self.labelled = 0, True
         for record in records:
-            self.rows += 1
+            self.rows += record.k != 0
             with naming(f"line {record.line}"):
                 self._add(record)
             if self.blown:

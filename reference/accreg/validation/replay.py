@@ -17,12 +17,18 @@ class _Rounds(Protocol):
 
 
 def _single_loop(session: Session, recording: Recording, closed: bool) -> None:
-    """The caller decides when such a method stops, so any number of rows is a whole run."""
+    """Such a method has no end of its own, so any rows are a whole run, unless they miss a declared eps."""
     (segment,) = recording.segments
     check_start(session, segment, session.start)
     for row in segment:
         session.iterate(row)
-    session.finish(session.candidate(segment.last), "rule", segment.last)
+    x = session.candidate(segment.last)
+    if (
+        closed
+        or not session.judge.knows("eps")
+        or session.is_within(x, session.spec(symbols.eps), leniently=False)
+    ):
+        session.finish(x, "rule", segment.last)
 
 
 def _scheduled(session: Session, recording: Recording, closed: bool) -> None:

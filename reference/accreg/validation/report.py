@@ -10,7 +10,6 @@ from accreg.validation.recording import Recording
 from accreg.validation.rendering import FAULTS
 from accreg.validation.session import Finding, Session
 
-_STEP = "lemma-2.1/cubic-step"
 _DIGITS = 4
 
 # Checks by their last words. Any other is part of the algorithm, or follows from it at once.
@@ -21,6 +20,8 @@ _GUARANTEES = (
     *(f"assumption-{number}-{part}" for number in "123" for part in ("gap", "window")),
     *("assumption-3-cap", "first-term", "second-term", "drift", "closer-start"),
 )
+# These follow from right steps and true facts, so they are news only if nothing else has failed.
+_CONSEQUENCES = ("lower-relation", "upper-relation", "potential", "growth", "progress", "step-error")
 _ORDER: tuple[Kind, ...] = ("algorithm", "premise", "guarantee")  # of several faults on one row
 
 _CUT_OFF = (
@@ -41,6 +42,7 @@ def empty_report(method: str | None) -> Validation:
         first_deviation=None,
         later_deviations=[],
         untested=["everything"],
+        unseen_mistakes=[],
         contracts=[],
     )
 
@@ -50,6 +52,7 @@ def report_of(session: Session, recording: Recording, missing: str | None) -> Va
     deviations, complete = _deviations(session, recording), session.complete and missing is None
     broken = any(deviation.kind == "guarantee" for deviation in deviations)
     verdict, message = _verdict(session, deviations, missing or (None if complete else _CUT_OFF))
+    unseen = [] if deviations else list(dict.fromkeys(mistake.flag for mistake in session.rivals.unrefuted()))
     if session.settings.method in ENDLESS:
         kept = _was_held(session, ("descent", "rate"))
     else:
@@ -64,7 +67,8 @@ def report_of(session: Session, recording: Recording, missing: str | None) -> Va
         guarantee="broken" if broken else "held" if complete and kept else "undecided",
         first_deviation=deviations[0] if deviations else None,
         later_deviations=deviations[1:],
-        untested=[] if deviations else _untested(session),
+        untested=[] if deviations else _untested(session, unseen),
+        unseen_mistakes=unseen,
         contracts=contract_rows(session.monitor.reports),
     )
 
@@ -72,7 +76,8 @@ def report_of(session: Session, recording: Recording, missing: str | None) -> Va
 def _verdict(session: Session, deviations: list[Deviation], cut_off: str | None) -> tuple[Verdict, str]:
     kinds = [deviation.kind for deviation in deviations]
     if kinds:
-        said = " and ".join(FAULTS[kind] for kind in dict.fromkeys(kinds))
+        *others, last = (FAULTS[kind] for kind in dict.fromkeys(kinds))
+        said = f"{', '.join(others)} and {last}" if others else last
         return "deviates", f"the trace {said}" + ", but breaks no guarantee" * ("guarantee" not in kinds)
     if session.unjudged:
         return "undecided", f"nothing was violated, but this could not be judged: {session.unjudged}"
@@ -92,23 +97,26 @@ def _was_held(session: Session, words: tuple[str, ...]) -> bool:
     return any(report.held and report.id.split("/")[1] in words for report in session.monitor.reports)
 
 
-def _untested(session: Session) -> list[str]:
-    unseen = {mistake.flag: mistake.cause for mistake in reversed(session.rivals.unrefuted())}
+def _untested(session: Session, unseen: list[str]) -> list[str]:
     undecided = (
         report.id
         for report in session.monitor.reports
         if not report.held and not report.id.startswith("trace/")
     )
     return [
-        *(f"too easy to show {flag} ({cause})" for flag, cause in reversed(unseen.items())),
+        *([f"the trace is too easy to show these mistakes: {', '.join(unseen)}"] if unseen else []),
         *(f"{contract}, which was never decided" for contract in undecided),
         *session.untested,
         *([session.unjudged] if session.unjudged else []),
     ]
 
 
+def _words(finding: Finding) -> str:
+    return finding.violation.contract.split("/")[1]
+
+
 def _kind(finding: Finding) -> Kind:
-    words = finding.violation.contract.split("/")[1]
+    words = _words(finding)
     if words in _PREMISES:
         return "premise"
     promised = words in _GUARANTEES + _COUNTS or (words == "termination" and finding.at_finish)
@@ -116,13 +124,14 @@ def _kind(finding: Finding) -> Kind:
 
 
 def _deviations(session: Session, recording: Recording) -> list[Deviation]:
-    def rank(finding: Finding) -> tuple[int, bool, int]:
-        return finding.row.line, finding.violation.contract != _STEP, _ORDER.index(_kind(finding))
+    def rank(finding: Finding) -> tuple[int, bool, bool, int]:
+        words = _words(finding)
+        return finding.row.line, words != "cubic-step", words in _CONSEQUENCES, _ORDER.index(_kind(finding))
 
     deviations: list[Deviation] = []
-    explained = False
+    explained = False  # one mistake accounts for the later steps too
     for finding in sorted(session.findings.values(), key=rank):
-        if finding.violation.contract == _STEP and explained:  # one mistake accounts for its later steps too
+        if (explained and finding.violation.fit) or (deviations and _words(finding) in _CONSEQUENCES):
             continue
         causes = _causes(session, recording, finding, is_first=not deviations)
         explained |= bool(causes) and not deviations and causes[0].flag not in ("other-M", "inexact-step")
@@ -134,10 +143,11 @@ def _causes(session: Session, recording: Recording, finding: Finding, *, is_firs
     """The rivals speak of the first deviation only: after it, a trace may be anything."""
     violation, row = finding.violation, finding.row
     own = step_cause(violation.fit) if violation.fit else check_cause(violation)
-    of_shape = violation.contract.split("/")[1] in ("schedule", "parameters", "epoch-rule", "termination")
+    of_shape = _words(finding) in ("schedule", "parameters", "epoch-rule", "termination")
     if not is_first or of_shape or _kind(finding) == "premise" or row.blown:
         return [own] if own and (is_first or violation.fit or of_shape) else []
-    if mistakes := session.rivals.explaining(row.line):
+    of_subproblem = violation.fit or session.settings.method not in CUBIC
+    if of_subproblem and (mistakes := session.rivals.explaining(row.line)):
         return [Cause(mistake.flag, mistake.cause) for mistake in mistakes]
     excess = violation.left / violation.right if violation.fit and violation.right else None
     if coarse := precision_cause(row.vectors["x"], session.judge.balls.bits, excess):

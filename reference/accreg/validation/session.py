@@ -17,6 +17,9 @@ from accreg.formats.trace_structs import Coordinates, Record
 from accreg.methods.catalog import CUBIC
 from accreg.methods.settings import Settings
 from accreg.problems import Problem
+from accreg.steps.curvature import require_convex_hessian
+from accreg.steps.meter import Meter
+from accreg.steps.oracle import Oracle
 from accreg.steps.subproblem import Step
 from accreg.validation.causes import step_cause
 from accreg.validation.facts import Widths
@@ -53,6 +56,10 @@ class Session:
         self.untested: dict[str, None] = {}  # an ordered set
         self.unjudged: str | None = None  # why a whole part of the run could not be judged
         self.complete = self.kept_promise = False
+        objective = problem.objective
+        in_doubt = settings.method in CUBIC and objective.enclosable and not objective.convex
+        self._oracle = Oracle[mpf](objective, self._points, Meter()) if in_doubt else None
+        self._require_convex(self.start)
 
     def point(self, x: Coordinates) -> Point:
         return self._points.vector(self._points.number(entry) for entry in x)
@@ -94,7 +101,9 @@ class Session:
             end = self.candidate(row) if "T" in row.vectors else x
             v, y = self.point(row.vectors["subgradient"]), self.point(row.vectors["y"])
             step = Step(end, v, UNREPORTED, y, self._scalars.number(row.scalars["M"]))
-        elif self.settings.inner and sequence == "accelerated":
+        elif sequence == "newton":
+            self.untested["the single steps of Newton's sequence, beyond their descent"] = None
+        elif self.settings.inner:
             self.untested["the subroutine's single steps, which the paper leaves free"] = None
         iteration = Iteration(
             k=row.k or 0,
@@ -108,6 +117,7 @@ class Session:
             estimate=self.given(row, "estimate"),
         )
         self.emit(iteration, row)
+        self._require_convex(x)
         self.rows += 1
         self.on_row()
 
@@ -116,10 +126,12 @@ class Session:
             self.ledger.equal("trace/finite", 1, 0, "the row holds NaN or an infinity")
 
     def finish(self, x: Point, reason: Reason, row: Record) -> None:
-        before = self._promises_held()
+        before, norm = self._promises_held(), self.problem.at(x).gradient_norm
+        if not norm.is_finite():
+            self.unjudged = "the answer, at which the gradient is not defined"
         if reason == "reached" and self.settings.method == "adaptive-ar":
             eps = self.judge.balls.number(self.settings.values["eps"])
-            self.ledger.at_most_if_so("thm-4.1/early-exit", self.problem.at(x).gradient_norm, eps)
+            self.ledger.at_most_if_so("thm-4.1/early-exit", norm, eps)
         self.emit(Finished(x=x, gradient_norm=UNREPORTED, reason=reason), row)
         self.complete, self.kept_promise = True, self._promises_held() > before
 
@@ -151,6 +163,11 @@ class Session:
         if self._h and self._h.enclosable:
             inside = self._h.prox(x, self._points.number(0))
             self.check_same("trace/feasible", x, inside, row, "the point is outside the domain of h")
+
+    def _require_convex(self, x: Point) -> None:
+        """A step's equation makes it the model's minimiser only where the Hessian is semidefinite."""
+        if self._oracle:
+            require_convex_hessian(self._oracle, self._oracle.at(x))
 
     def _promises_held(self) -> int:
         return sum(report.held for report in self.monitor.reports if report.id.split("/")[1] in _PROMISES)
