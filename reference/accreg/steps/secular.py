@@ -58,7 +58,7 @@ def convex_solve(g: Point, H: Matrix[mpf], length: Length) -> Shifted:
         start = min(start, arithmetic.power(slope / curvature / length.scale, 1 / length.exponent))
     zero, padding = slope * 0, slope * 0
     for _ in range(_MAX_ROUNDS):
-        found = _search(g, _solver(H, padding), length, zero, start)
+        found = _search(g, _solver(H, padding), length, zero, start, 0 if length.exponent else jitter(H))
         if found is not None:
             return found
         padding = 16 * padding or jitter(H) or start
@@ -93,9 +93,17 @@ def spectral_solve(g: Point, spectrum: tuple[Point, Matrix[mpf]], length: Length
 
 
 def _search(
-    g: Point, solver: Callable[[mpf], Callable[[Point], Point | None]], length: Length, floor: mpf, start: mpf
+    g: Point,
+    solver: Callable[[mpf], Callable[[Point], Point | None]],
+    length: Length,
+    floor: mpf,
+    start: mpf,
+    blur: mpf | int = 0,
 ) -> Shifted | None:
-    """Newton's method on log |h| - log length, as a function of log(shift - floor), inside a bracket."""
+    """Newton's method on log |h| - log length, as a function of log(shift - floor), inside a bracket.
+
+    `blur` is a change of the shift that the matrix's own rounding error hides.
+    """
     arithmetic = g.arithmetic
     context, exponent = arithmetic.context, arithmetic.number(length.exponent)
     close = context.sqrt(arithmetic.roundoff) / (4 + 4 * exponent)
@@ -120,8 +128,9 @@ def _search(
         reach = 100 + 2 * abs(context.log(start / excess))
         factor = context.exp(max(-reach, min(reach, move)))
         if not exponent:
-            if 2 * low > high and (high - low) * softness <= arithmetic.roundoff:
-                return Shifted(h, floor + excess)
+            slide = _slide(response, softness, miss)
+            if slide is not None and abs(slide) <= blur:  # the residual that it leaves is rounding error
+                return Shifted(h - response * (size * slide), floor + excess)
             # Near the shift 0 |h| is nearly linear in the shift, and on logarithms the search would creep.
             linear = 1 + context.expm1(miss) / (excess * softness)
             factor = linear if linear > 0 else min(factor, excess / start)
@@ -129,3 +138,11 @@ def _search(
         if not low < excess < high:
             excess = context.sqrt(low * high)
     return None
+
+
+def _slide(response: Point, softness: mpf, miss: mpf) -> mpf | None:
+    """The least t that gives unit - t response the length exp(-miss), where softness is unit.response."""
+    context = response.arithmetic.context
+    surplus = -context.expm1(-2 * miss)
+    square = softness**2 - response.dot(response) * surplus
+    return surplus / (softness + context.sqrt(square)) if square >= 0 else None
