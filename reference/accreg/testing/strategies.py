@@ -23,7 +23,7 @@ _Value = TypeVar("_Value")
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 _MOST_VARIABLES = 20
-_MOST_FORMULA_ROWS = 2  # sympy's time grows quickly with them
+_MOST_FORMULA_ROWS, _MOST_FORMULA_VARIABLES = 2, 3  # sympy's time for third derivatives grows quickly
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ def _nonzero(vector: Numbers) -> Numbers:
 
 @st.composite
 def _losses(draw: st.DrawFn, kind: str, n: int, order: int, power: Fraction, ranges: _Ranges) -> Sketch:
-    most = _MOST_FORMULA_ROWS if kind == "expression" else n + 2
+    most, n = (_MOST_FORMULA_ROWS, min(n, _MOST_FORMULA_VARIABLES)) if kind == "expression" else (n + 2, n)
     drawn = draw(
         st.lists(st.tuples(_vectors(n).map(_nonzero), _usually(_ZERO, _NUMBERS)), min_size=1, max_size=most)
     )
