@@ -1,14 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint fuzz clean
+.PHONY: run test lint fuzz bench soundness clean
 
 run: .venv/run.stamp
 	$(BIN)/accreg solve --example logistic --method cubic-ar
 	$(BIN)/accreg audit
 
 test: .venv/dev.stamp
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadgroup
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -18,6 +18,12 @@ lint: .venv/dev.stamp
 
 fuzz: .venv/dev.stamp
 	$(BIN)/python tests/formats/fuzz.py
+
+soundness: .venv/dev.stamp
+	ACCREG_CAMPAIGN=1 $(BIN)/pytest -q tests/proofs
+
+bench: .venv/run.stamp
+	$(BIN)/python -m benchmarks $(BENCH)
 
 clean:
 	rm -rf .venv .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache

@@ -4,6 +4,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+# Set before NumPy and sympy are imported. Threaded LAPACK spins when the test workers fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")
+
 _UNTIMED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
 settings.register_profile("ci", derandomize=True, **_UNTIMED)
 settings.register_profile("campaign", derandomize=False, **_UNTIMED)

@@ -9,12 +9,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar, overload
 
 from accreg.arithmetic.precision import FlintPrecision, shared_context
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
+from accreg.lazy import cached_property
 
 if TYPE_CHECKING:
     from accreg.arithmetic.data import Data

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from accreg.arithmetic.exact import Number, SparseRows, exact_vector
 from accreg.errors import InputError
+from accreg.lazy import cached_property
 from accreg.limits import MAX_DIMENSION
 
 if TYPE_CHECKING:

@@ -1,7 +1,5 @@
 """A data matrix on FLINT, in the form that suits its size."""
 
-from functools import cached_property
-
 from flint import arb, arb_mat
 
 from accreg.arithmetic.base import Design, Matrix, S, Vector
@@ -9,6 +7,7 @@ from accreg.arithmetic.data import Data
 from accreg.arithmetic.flint_linear import FlintArithmetic, FlintMatrix, FlintVector, balls_of, column_of
 from accreg.arithmetic.precision import FlintPrecision
 from accreg.arithmetic.scalars import Ball, ball
+from accreg.lazy import cached_property
 
 LARGE_ENTRIES = 20_000  # from here on, exact products in BLAS are the faster
 _SPARSE_SHARE = 16  # entries for each nonzero one, beyond which a loop over the latter is the faster

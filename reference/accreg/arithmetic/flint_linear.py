@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from itertools import chain
 from math import prod
 
@@ -15,6 +14,7 @@ from accreg.arithmetic.base import Arithmetic, Elementwise, Exact, Matrix, S, Ve
 from accreg.arithmetic.precision import FlintPrecision, new_context
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball, ball, parts
+from accreg.lazy import cached_property
 
 _PRODUCT_GUARD_BITS = 40
 _ZERO, _ONE = arb(0), arb(1)
@@ -78,7 +78,7 @@ class FlintArithmetic(Arithmetic[S]):
     def convert(self, vector: Vector[mpf]) -> Vector[S]:
         if isinstance(vector, FlintVector):
             return FlintVector(self, vector.raw)
-        return self.column(map(arb, vector.floats()))
+        return FlintVector(self, arb_mat(len(vector), 1, vector.floats()))
 
     def column(self, entries: Iterable[Ball]) -> Vector[S]:
         return _ListedVector(self, self.keep_each(entries))

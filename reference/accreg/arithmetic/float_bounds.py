@@ -5,12 +5,12 @@ times the sum of their sizes, unless something underflows. Each bound below has 
 """
 
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
 from accreg.arithmetic.data import Data
 from accreg.arithmetic.layout import Array
+from accreg.lazy import cached_property
 
 _TWO_ROUNDINGS = 2.0**-52
 _LEAST_GAP = 2.0**-24  # between a computed eigenvalue and the bound that is to be verified, relatively
@@ -34,7 +34,7 @@ class FloatBounds:
     @cached_property
     def _gram(self) -> tuple[Array, Array]:
         gram = self._floats.gram(np.ones(self._floats.layout.shape[0]))
-        return gram, np.linalg.eigvalsh(gram)
+        return gram, np.asarray(np.linalg.eigvalsh(gram), np.float64)
 
     def least(self) -> tuple[Fraction, Fraction] | None:
         """A lower bound on the least eigenvalue, and about how much too low it is."""

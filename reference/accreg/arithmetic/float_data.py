@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from accreg.arithmetic.layout import Array
+from accreg.lazy import cached_property
 
 if TYPE_CHECKING:
     from accreg.arithmetic.data import Data

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cached_property
 from math import frexp, gcd
 
 import numpy as np
@@ -13,6 +12,7 @@ from accreg.arithmetic.limbs import Fixed, carried, fixed, joined, split
 from accreg.arithmetic.precision import FLOAT64_BITS
 from accreg.arithmetic.scalars import Ball
 from accreg.arithmetic.tables import CodedTable, FloatTable
+from accreg.lazy import cached_property
 
 LONGEST_INTEGER = 320  # bits; the cost of a Gram matrix grows with their square
 _GUARD_BITS = 20

@@ -1,7 +1,5 @@
 """A large data matrix on FLINT: exact integer products, then the scales of the rows and the intercept."""
 
-from functools import cached_property
-
 import numpy as np
 from flint import arb, arb_mat
 
@@ -12,6 +10,7 @@ from accreg.arithmetic.integer_data import IntegerTable
 from accreg.arithmetic.limbs import Fixed
 from accreg.arithmetic.precision import FlintPrecision
 from accreg.arithmetic.scalars import Ball, ball
+from accreg.lazy import cached_property
 
 _SCALE_BITS = 64  # beyond the working precision, so that the scales add no error that shows
 

@@ -1,7 +1,6 @@
 """The contracts of Section 2's steps and of Lemma 2.1. They need the iterates alone."""
 
 from dataclasses import replace
-from functools import cached_property
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Point, Vector
@@ -11,6 +10,7 @@ from accreg.contracts.ledger import SLACK, StepFit
 from accreg.contracts.minimizer import Minimizer, distance_bound, solve
 from accreg.contracts.taylor import check_taylor, taylor_gradient
 from accreg.events import Iteration
+from accreg.lazy import cached_property
 from accreg.subroutines.estimate_function import EstimateFunction
 from accreg_spec import symbols
 from accreg_spec.formulas import acnm

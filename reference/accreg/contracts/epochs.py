@@ -1,7 +1,5 @@
 """What all accumulative methods promise of an epoch: its start is no worse than before, and it contracts."""
 
-from functools import cached_property
-
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.cubic import AcnmWatch
@@ -10,6 +8,7 @@ from accreg.contracts.judge import Enclosed, Seen
 from accreg.contracts.minimizer import Minimizer, distance_bound, solve
 from accreg.contracts.prox_function import check_prox_function
 from accreg.events import EpochEnded, EpochStarted, Iteration, Reason
+from accreg.lazy import cached_property
 from accreg_spec.formulas import cubic_ar, framework
 
 # The results that the two contracts are filed under, by the result that the run follows.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Point, Vector
@@ -11,6 +10,7 @@ from accreg.arithmetic.evaluator import Evaluator
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.ledger import Ledger
+from accreg.lazy import cached_property
 from accreg.methods.settings import Settings
 from accreg.problems.problem import Problem
 from accreg.steps.meter import Meter

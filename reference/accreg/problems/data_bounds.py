@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from accreg.arithmetic.balls import Balls
@@ -10,6 +9,7 @@ from accreg.arithmetic.base import Matrix
 from accreg.arithmetic.data import Data
 from accreg.arithmetic.flint_design import LARGE_ENTRIES
 from accreg.arithmetic.scalars import Ball, fraction, rounded
+from accreg.lazy import cached_property
 
 if TYPE_CHECKING:
     from accreg.arithmetic.float_bounds import FloatBounds

@@ -3,13 +3,14 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 from math import floor, prod
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Arithmetic, Design, Matrix, S, Vector
 from accreg.arithmetic.data import Data
 from accreg.arithmetic.scalars import fraction, rounded
+from accreg.lazy import cached_property
 from accreg.problems.data_bounds import BOUND_BITS, DataBounds, softplus_smoothness
 from accreg.problems.objective import Convexity, Jet, Objective
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
+from accreg.lazy import cached_property
 from accreg.problems.data_bounds import BOUND_BITS, least_eigenvalue
 from accreg.problems.objective import Convexity, Jet, Objective
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Arithmetic, Design, Matrix, S, Vector
 from accreg.arithmetic.data import Data
+from accreg.lazy import cached_property
 from accreg.problems.data_bounds import BOUND_BITS, DataBounds, softplus_smoothness
 from accreg.problems.objective import Jet, Objective
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 
 import sympy
 
@@ -10,6 +10,7 @@ from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
 from accreg.arithmetic.program import Program
 from accreg.arithmetic.scalars import Ball
+from accreg.lazy import cached_property
 from accreg.limits import MAX_ORDER
 from accreg.problems.data_bounds import BOUND_BITS, least_eigenvalue
 from accreg.problems.objective import Convexity, Jet, Objective

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.choice import Digits, arithmetic_for
@@ -11,6 +10,7 @@ from accreg.arithmetic.evaluator import Evaluator
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import fraction, is_huge, rounded
 from accreg.errors import InputError
+from accreg.lazy import cached_property
 from accreg.methods.catalog import SCHEDULED
 from accreg.methods.schedules import Schedule, schedule_of
 from accreg.methods.settings import Settings

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from math import factorial
 
 from accreg.arithmetic.base import Matrix, Point
 from accreg.arithmetic.real import mpf
+from accreg.lazy import cached_property
 from accreg.problems.term import Term
 from accreg.steps.newton_step import convex_step
 from accreg.steps.oracle import Local

@@ -2,12 +2,12 @@
 
 from collections import deque
 from collections.abc import Callable
-from functools import cached_property
 from typing import Generic
 
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
 from accreg.arithmetic.scalars import listing
 from accreg.errors import DomainError
+from accreg.lazy import cached_property
 from accreg.problems.objective import Jet, Objective
 from accreg.steps.meter import Meter
 

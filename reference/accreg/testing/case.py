@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -14,6 +13,7 @@ from accreg.arithmetic.base import Point
 from accreg.arithmetic.choice import arithmetic_for
 from accreg.arithmetic.real import mpf
 from accreg.formats.printing import exact_text
+from accreg.lazy import cached_property
 from accreg.problems import Problem
 from accreg.problems.objective import Jet
 from accreg.problems.term import Term
