@@ -2,11 +2,12 @@
 
 from sympy import Max, ceiling
 
+from accreg_spec.formulas.parameter_free import L_2N, L_N, TERMINATION
 from accreg_spec.language import Proof, Result, Statement, Witness, big_o
 from accreg_spec.results import adaptive_accuracy, adaptive_count, adaptive_links
 from accreg_spec.results.adaptive_epochs import HYPOTHESES, spent
 from accreg_spec.results.adaptive_runs import endless_run, short_run
-from accreg_spec.symbols import C_A, L_0, L, S, nu, p, q, sigma_1, theta
+from accreg_spec.symbols import C_A, L_0, L, S, nu, p, q, sigma, sigma_1, theta
 
 proof = Proof("thm-4.1")
 
@@ -17,6 +18,14 @@ printed_count = proof.step(
     line=874,
     note="Assumption 3 puts no floor under L_{s,N}. If it falls fast enough, the test never fires.",
     witness=Witness(endless_run(ceiling(_hidden)), "worst-case"),
+)
+
+never_fires = proof.step(
+    "regulariser-in-line-search",
+    L_2N > TERMINATION["printed"],
+    given=[q >= 2, L_N <= L_2N, sigma < L_2N],
+    note="A line search that sees the regulariser keeps L_{s,2N} above sigma_s, and then the printed test "
+    "cannot fire. Keep the regulariser exact in the step's model.",
 )
 
 RESULT = Result(
@@ -36,5 +45,5 @@ RESULT = Result(
         "max{1, c_A max{pL, L_0, theta} / sigma_1}^(1/q) iterations. Neither sigma_1 <= c_A nor f(z) <= "
         "f(x) is needed."
     ),
-    extras=[adaptive_accuracy.scale_free, *adaptive_count.SCALING, adaptive_links.always_more],
+    extras=[adaptive_accuracy.scale_free, *adaptive_count.SCALING, adaptive_links.always_more, never_fires],
 )

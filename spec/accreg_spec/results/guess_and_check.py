@@ -124,7 +124,7 @@ printed_count = proof.step(
     "printed-count",
     all_spent(T) <= big_o(p, nu, C_A) * (_scale * dist ** (q - 1) / eps) ** (1 / q),
     line=1007,
-    note="The first call of Algorithm 4.1 need not stop.",
+    note="The first call of Algorithm 4.1 need not stop. Also D_0 needs sigma_1, which needs D_0.",
     witness=Witness(_endless, "worst-case"),
 )
 
