@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint fuzz bench soundness clean
+.PHONY: run test lint campaign fuzz bench soundness clean
 
 run: .venv/run.stamp
 	$(BIN)/accreg solve --example logistic --method cubic-ar
@@ -24,6 +24,9 @@ soundness: .venv/dev.stamp
 
 bench: .venv/run.stamp
 	$(BIN)/python -m benchmarks $(BENCH)
+
+campaign: .venv/dev.stamp
+	HYPOTHESIS_PROFILE=campaign $(BIN)/pytest -q -n auto tests/properties
 
 clean:
 	rm -rf .venv .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache

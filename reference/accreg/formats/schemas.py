@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+from accreg.formats.falsification import Falsification
 from accreg.formats.output import write_whole
 from accreg.formats.problem_structs import ProblemFile
 from accreg.formats.results import ResultFile, ScheduleFile
@@ -15,6 +16,7 @@ from accreg.formats.trace_vectors import VectorFile
 FOLDER = Path(__file__).with_name("schema")
 
 FORMATS: dict[str, object] = {
+    "accreg-falsification-1": Falsification,
     "accreg-problem-1": ProblemFile,
     "accreg-result-1": ResultFile,
     "accreg-schedule-1": ScheduleFile,
