@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint campaign fuzz bench soundness clean
+.PHONY: run test lint campaign fuzz bench soundness validator clean
 
 run: .venv/run.stamp
 	$(BIN)/accreg solve --example logistic --method cubic-ar
@@ -21,6 +21,9 @@ fuzz: .venv/dev.stamp
 
 soundness: .venv/dev.stamp
 	ACCREG_CAMPAIGN=1 $(BIN)/pytest -q tests/proofs
+
+validator: .venv/dev.stamp
+	$(BIN)/python tests/validation/campaign.py
 
 bench: .venv/run.stamp
 	$(BIN)/python -m benchmarks $(BENCH)

@@ -1,7 +1,6 @@
 """The long checks of the validator, outside CI: `python tests/validation/campaign.py [alarms] [length]`."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -15,6 +14,16 @@ from validation.implementations import CUBIC, cubic_runs, example, framework_run
 
 PROBLEMS = 200
 FRAMEWORK = ("ar", "adaptive-ar", "guess-and-check", "restart", "adaptive-restart")
+
+# A process inherits its parent's peak memory, so the parent that measures it must be a small one.
+MEASURE = """
+import resource, subprocess, sys
+done = subprocess.run(sys.argv[1:], capture_output=True, text=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+seconds, verdict = usage.ru_utime + usage.ru_stime, done.stdout.partition(":")[0]
+print(f"{verdict}, {seconds:.1f} CPU s, {usage.ru_maxrss / 1024:.1f} MiB")
+sys.exit(done.returncode)
+"""
 
 
 def reports_on(seed):
@@ -53,21 +62,14 @@ def write_acnm(path, rows):
 
 
 def length():
-    """Each trace is validated by a process of its own, whose time and peak memory the system reports."""
-    passed = True
     with tempfile.TemporaryDirectory() as folder:
+        statuses = []
         for rows in (1_000, 10_000, 100_000):
             write_acnm(path := Path(folder, "acnm.jsonl"), rows)
-            child = subprocess.Popen(
-                [sys.executable, "-m", "accreg", "validate", path], stdout=subprocess.DEVNULL
-            )
-            _, status, usage = os.wait4(child.pid, 0)
-            seconds, passed = usage.ru_utime + usage.ru_stime, passed and status == 0
-            verdict = "conforms" if status == 0 else "does not conform"
-            print(
-                f"{rows:,} rows: {verdict}, {seconds:.1f} CPU s, {usage.ru_maxrss / 1024:.1f} MiB", flush=True
-            )
-    return passed
+            print(f"{rows:,} rows: ", end="", flush=True)
+            command = [sys.executable, "-m", "accreg", "validate", path]
+            statuses.append(subprocess.run([sys.executable, "-c", MEASURE, *command]).returncode)
+    return not any(statuses)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from accreg import InputError
+from accreg import InputError, expression
 from accreg.cli import run
 from accreg.formats.schemas import FOLDER
 from accreg.validation import validate
@@ -70,8 +70,9 @@ def test_a_trace_saved_another_way_gives_the_same_report(command, content):
         (",u,v\n" + COUNTED, START),
         ("k,u,v,loss\n" + COUNTED.replace("\n", ",0.5\n"), [*START, "--columns", "u,v"]),
         (TRACE.split("\n", 1)[1], START),
+        ("time,X[2],X[1]\n" + "".join(f"0.5,{row['x'][1]!r},{row['x'][0]!r}\n" for row in ROWS), START),
     ],
-    ids=["bare", "counted", "decimal-comma", "row-0", "index", "columns", "no-header"],
+    ids=["bare", "counted", "decimal-comma", "row-0", "index", "columns", "no-header", "by-name"],
 )
 def test_a_table_with_options_gives_the_trace_s_report(command, content, options):
     assert command(content, *FACTS, *options) == command(TRACE)
@@ -131,6 +132,7 @@ def test_nan_in_a_table_and_in_memory(command):
     ("content", "options", "words"),
     [
         ("", [], "the file is empty"),
+        (json.dumps([HEADER, *ROWS], indent=1), [], "one object on each line"),
         (TRACE.replace("precision", "precison"), [], "did you mean 'precision'"),
         (TRACE.replace('"k": 3', '"epoc": 3'), [], "line 4: unknown key 'epoc'; did you mean 'epoch'"),
         (TRACE.replace("trace/1", "trace/2"), [], "accreg-trace/1"),
@@ -173,3 +175,11 @@ def test_a_damaged_trace_gives_a_report_or_an_input_error(tmp_path_factory, meth
         assert validate(path, method=method, D=8, eps="1e-3").rows <= len(ROWS) + 1
     except InputError as error:
         assert str(error).startswith(str(path))
+
+
+def test_columns_named_for_a_formula_s_variables_may_stand_in_any_order(tmp_path):
+    """From (u, v) = (3, 0), cubic Newton with M = 2 on (u^2 + v^2) / 2 moves by (sqrt(13) - 1) / 2."""
+    (tmp_path / "x.csv").write_text(f"v,u\n0,{3 - (13**0.5 - 1) / 2!r}\n")
+    problem = expression("(u^2 + v^2) / 2", ["u", "v"], x0=[3, 0])
+    report = validate(tmp_path / "x.csv", problem=problem, method="cubic-newton", precision="float64", M=2)
+    assert report.verdict == "conforms"

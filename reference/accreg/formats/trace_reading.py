@@ -10,8 +10,10 @@ from accreg.formats.numerals import DecimalMark
 from accreg.formats.text import FilePath, Line, naming, read_lines
 from accreg.formats.trace_structs import SCALARS, VECTORS, Header, Record, Row
 from accreg.formats.trace_table import NOT_FINITE, table_records
+from accreg.problems import Problem
 
 _TITLE_LINES = 50
+_ARRAY = re.compile(r"\s*\[\s*[{\[]")
 _BARE_NOT_FINITE = re.compile(rf"(?<=[\[,:])\s*(?:{NOT_FINITE.pattern})\s*(?=[\],}}])", re.IGNORECASE)
 
 
@@ -25,6 +27,8 @@ class TraceReader:
         head = [line for _, line in zip(range(_TITLE_LINES), lines, strict=False)]
         if not head:
             raise InputError("the file is empty")
+        if _ARRAY.match("".join(line.text for line in head[:2])):
+            raise InputError("this is one JSON array, and a trace has one object on each line")
         first = next((line for line in without_title(iter(head)) if line.text.lstrip().startswith("{")), None)
         self.is_table = first is None
         self._lines = chain(head[head.index(first) :] if first else head, lines)
@@ -33,17 +37,17 @@ class TraceReader:
 
     def records(
         self,
-        dimension: int,
+        problem: Problem,
         columns: Sequence[str | int] | None = None,
         header_line: int | None = None,
         decimal: DecimalMark | None = None,
     ) -> Iterator[Record]:
         """The rows. The last three arguments say how to read a table."""
         if self.is_table:
-            return table_records(self._lines, dimension, columns, header_line, decimal)
+            return table_records(self._lines, problem, columns, header_line, decimal)
         if columns is not None or header_line is not None or decimal is not None:
             raise InputError("--columns, --header-line and --decimal are for a table, and this is JSON")
-        return self._json_records(dimension)
+        return self._json_records(problem.dimension)
 
     def _read_header(self) -> None:
         """The header may be left out, or spread over several lines."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 
 from accreg.errors import InputError
 from accreg.formats.layout import Row
@@ -9,28 +10,33 @@ from accreg.formats.numerals import DecimalMark
 from accreg.formats.table import Table
 from accreg.formats.text import Line
 from accreg.formats.trace_structs import COUNTS, Record
+from accreg.problems import Problem
 from accreg.spelling import quoted, unknown
 
 NOT_FINITE = re.compile(r"[+-]?(?:nan(?:\(\w*\))?|infinity|inf)", re.IGNORECASE)
 
+_NUMBERED = re.compile(r"([a-z]++)[_ \[(]?(\d{1,9})[\])]?")
+_MISSPELT = 0.8  # a column this like a key is that key misspelt, and not the user's own
 _SCALARS = ("sigma", "estimate", "D", "eps", "guess")
 _KEYS = {name.casefold(): name for name in (*COUNTS, *_SCALARS)} | {"iter": "k", "iteration": "k"}
 
 
 def table_records(
     lines: Iterator[Line],
-    dimension: int,
+    problem: Problem,
     columns: Sequence[str | int] | None,
     header_line: int | None,
     decimal: DecimalMark | None,
 ) -> Iterator[Record]:
     """`columns` are those of x. By default they are all that do not bear the name of a row's key."""
     table = Table(lines, header_line=header_line, decimal=decimal)
+    dimension, names = problem.dimension, problem.recipe and problem.recipe.arguments.get("variables")
+    variables = [str(name) for name in names] if isinstance(names, tuple) else []
     chosen = None if columns is None else [table.find(column) for column in columns]
     if chosen is not None and len(chosen) != dimension:
         raise InputError(f"--columns names {len(chosen)}, but the problem has {dimension} variables")
     keys = _keys(table, dimension, chosen)
-    entries = chosen or _entries(table, dimension, keys)
+    entries = chosen or _entries(table, dimension, keys, variables)
     table.will_read([*entries, *keys.values()])
     for row in table:
         round_, epoch, k = (_count(table, row, keys.get(name)) for name in COUNTS)
@@ -61,19 +67,43 @@ def _keys(table: Table, dimension: int, chosen: list[int] | None) -> dict[str, i
     return keys
 
 
-def _entries(table: Table, dimension: int, keys: dict[str, int]) -> list[int]:
+def _entries(table: Table, dimension: int, keys: dict[str, int], variables: Sequence[str]) -> list[int]:
+    """Columns named for the variables, or numbered as x1, x2, ... are, may stand in any order."""
     rest = [column for column in range(table.width) if column not in keys.values()]
-    if table.names and len(rest) > dimension:  # pandas and R put the rows' numbers under no name
-        rest = [column for column in rest if table.names[column]]
-    if len(rest) == dimension:
+    if table.names is None:
         return rest
-    names = [table.names[column] for column in rest] if table.names else []
-    for name in names if len(rest) > dimension else ():
-        if len(name) > 3 and "did you mean" in str(error := unknown(name, _KEYS.values(), "column")):
-            raise error
+    names = {column: table.names[column].strip().casefold() for column in rest}
+    named = _named(names, variables) or _numbered(names, dimension)
+    if len(rest) > dimension:  # pandas and R put the rows' numbers under no name
+        rest = [column for column in rest if names[column]]
+    for column in rest if len(rest) > dimension else ():
+        if column not in named and get_close_matches(names[column][:100], _KEYS, cutoff=_MISSPELT):
+            raise unknown(table.names[column], _KEYS, "column")
+    if named or len(rest) == dimension:
+        return named or rest
     raise InputError(
-        f"the problem has {dimension} variables, but the table has {len(rest)} columns for x "
-        f"({', '.join(map(quoted, names[:8]))}); name those of x with --columns"
+        f"the problem has {dimension} variables, but the table's columns for x are "
+        f"[{', '.join(quoted(table.names[column]) for column in rest[:8])}]; name those of x with --columns"
+    )
+
+
+def _named(names: dict[int, str], variables: Sequence[str]) -> list[int]:
+    found = [column for variable in variables for column in names if names[column] == variable.casefold()]
+    return found if len(set(found)) == len(found) == len(variables) else []
+
+
+def _numbered(names: dict[int, str], dimension: int) -> list[int]:
+    families: dict[str, dict[int, int]] = {}  # for each stem, the number in each column's name
+    for column, name in names.items():
+        if found := _NUMBERED.fullmatch(name):
+            families.setdefault(found[1], {})[column] = int(found[2])
+    whole = {
+        stem: sorted(numbers, key=numbers.__getitem__)
+        for stem, numbers in families.items()
+        if len(set(numbers.values())) == len(numbers) == dimension
+    }
+    return whole.get("x") or (
+        next(iter(whole.values())) if len(whole) == 1 and len(names) == dimension else []
     )
 
 

@@ -92,7 +92,7 @@ def validate_showing(
             return empty_report(None)
         problem = _problem(header, facts, Path(trace).parent)
         layout = facts.get("columns"), facts.get("header_line"), facts.get("decimal")
-        return _judged(header, problem, reader.records(problem.dimension, *layout), reader, progress)
+        return _judged(header, problem, reader.records(problem, *layout), reader, progress)
 
 
 def _merged(header: Header, facts: Facts) -> Header:

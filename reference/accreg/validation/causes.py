@@ -71,7 +71,7 @@ def precision_cause(x: Coordinates, bits: int, excess: mpf | None) -> Cause | No
 
 
 def _is_short(value: Fraction, digits: int, bits: int) -> bool:
-    return abs(Fraction(rounded(value, digits)) - value) * 2**bits <= abs(value)
+    return abs(Fraction(rounded(value, digits)) - value) * (1 << bits) <= abs(value)
 
 
 def _is_float32(value: Fraction, digits: int) -> bool:

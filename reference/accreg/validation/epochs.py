@@ -46,8 +46,9 @@ class Epoch:
             session.emit(EpochStarted(epoch=self._index, x=start, sigma=sigma), segment.first)
 
     def has_reached(self, enough: Ball | None, *, leniently: bool) -> bool:
-        x = self._session.candidate(self._segment.last)
-        return enough is not None and self._session.is_within(x, enough, leniently=leniently)
+        return enough is not None and self._session.is_within(
+            self._answer("reached"), enough, leniently=leniently
+        )
 
     def has_stalled(self) -> bool:
         last = self._segment.last
@@ -115,11 +116,11 @@ class Epoch:
         return Answer(x, reason, row)
 
     def _answer(self, reason: Reason) -> Point:
+        session, last = self._session, self._segment.last
+        x = session.point(last.vectors["x"])
         if reason == "reached":
-            return self._session.candidate(self._segment.last)
-        if self._best and reason == "rule":
-            return self._best[1]
-        return self._session.point(self._segment.last.vectors["x"])
+            return session.least((x, session.candidate(last)))
+        return self._best[1] if self._best and reason == "rule" else x
 
     def _consider(self, x: Point) -> None:
         norm = self._session.problem.at(x).gradient_norm.mid()
@@ -128,7 +129,7 @@ class Epoch:
 
     def _end(self, row: Record, reason: Reason) -> None:
         session = self._session
-        self.end = session.candidate(row) if reason == "reached" else session.point(row.vectors["x"])
+        self.end = session.point(row.vectors["x"])
         ended = EpochEnded(
             epoch=self._index, x=self.end, gradient_norm=UNREPORTED, iterations=row.k or 0, reason=reason
         )

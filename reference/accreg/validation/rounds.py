@@ -91,11 +91,10 @@ def _probe(session: Session, segment: Segment, *, closed: bool) -> tuple[Answer 
 
 def best_of(session: Session, segment: Segment) -> Answer:
     """The answer of an epoch that could not be judged."""
-    points = (session.candidate(row) for row in segment)
     if "answer" in segment.last.vectors:
         x = session.point(segment.last.vectors["answer"])
     else:
-        x = min(points, key=lambda point: session.problem.at(point).gradient_norm.mid())
+        x = session.least(map(session.candidate, segment))
     session.check_feasible(x, segment.last)
     return Answer(x, "rule", segment.last)
 

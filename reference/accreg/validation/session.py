@@ -1,6 +1,6 @@
 """The monitor of one trace, with the arithmetic that turns its rows into events."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -74,6 +74,10 @@ class Session:
     def candidate(self, row: Record) -> Point:
         """The point of a row that the gradient bounds speak of."""
         return self.point(row.vectors.get("T") or row.vectors["x"])
+
+    def least(self, points: Iterable[Point]) -> Point:
+        """The point with the least subgradient of f."""
+        return min(points, key=lambda x: self.problem.at(x).gradient_norm.mid())
 
     def is_within(self, x: Point, enough: Ball, *, leniently: bool) -> bool:
         """Whether the least subgradient at x meets `enough`; `leniently` if rounding may decide it."""
