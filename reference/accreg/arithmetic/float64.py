@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from math import sqrt
 
 import numpy as np
 
@@ -145,7 +146,11 @@ class FloatVector(Vector[mpf]):
         (left, left_scale), (right, right_scale) = map(self.arithmetic.split, (self.raw, array_of(other)))
         return left_scale * right_scale * float(left @ right)
 
+    @_quiet
     def norm(self) -> mpf:
+        square = float(self.raw @ self.raw)
+        if 1e-250 < square < 1e300:
+            return self.arithmetic.number(sqrt(square))
         return self.arithmetic.context.sqrt(self.dot(self))
 
     @_quiet
@@ -208,7 +213,7 @@ class FloatMatrix(Matrix[mpf]):
     @_quiet
     def shifted(self, amount: mpf) -> Matrix[mpf]:
         copy = self.raw.copy()
-        copy[np.diag_indices_from(copy)] += float(amount)
+        copy.ravel()[:: len(copy) + 1] += float(amount)
         return FloatMatrix(self.arithmetic, copy)
 
     def norm(self) -> mpf:

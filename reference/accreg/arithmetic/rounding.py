@@ -14,6 +14,8 @@ class Rounding(Arithmetic[mpf]):
     """An arithmetic that rounds each result to the nearest number."""
 
     def number(self, value: Exact) -> mpf:
+        if isinstance(value, float | int):  # first, since the test for a Fraction is slow
+            return self.context.mpf(value)
         if isinstance(value, Fraction):
             return self.context.fdiv(value.numerator, value.denominator)
         return self.context.mpf(value)

@@ -30,7 +30,7 @@ def auto(problem: Subproblem, start: Point, settings: Settings) -> Iterator[Even
     # Given L, the monitor tests it on every step, which it can do at the run's own precision only.
     newton = newton_sequence if "L" in settings.values else newton_from_floats
     accelerated = _while_defined(finishing(guess_and_check(problem, start, settings)))
-    for last in newton(problem, start, problem.spec(symbols.L_0)):
+    for last in newton(problem, start, problem.spec(symbols.L_0), eps):
         yield last
         if last.gradient_norm <= eps:
             break

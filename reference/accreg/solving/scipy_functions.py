@@ -42,6 +42,9 @@ class Derivatives:
         answer = self._call("nfev", self._fun, x)
         return answer[0] if self._jac is True else answer
 
+    def scalar(self, x: Array) -> float:
+        return float(np.asarray(self.value(x.copy())).item())
+
     def gradient(self, x: Array) -> Array:
         answer = (
             self._call("nfev", self._fun, x)[1] if self._jac is True else self._call("njev", self._jac, x)

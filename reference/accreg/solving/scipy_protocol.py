@@ -62,7 +62,7 @@ def scipy_method(
         if observer.stop is None:
             raise
         result = interruption.result
-    answer = _reported(result, user, observer.stop)
+    answer = _reported(result, user, observer)
     if disp:
         print(f"{answer.message}\n    value {answer.fun}, after {answer.nit} iterations")
     return answer
@@ -86,6 +86,7 @@ class _Observer:
         self._wants_result = callback is not None and _parameters(callback) == ["intermediate_result"]
         self._iterations = 0
         self.stop: tuple[int, str] | None = None
+        self.chosen: Iteration | None = None  # the one at which the callback stopped the run
 
     def see(self, event: Event) -> None:
         if not isinstance(event, Iteration):
@@ -96,7 +97,7 @@ class _Observer:
         try:
             self._tell(event)
         except StopIteration:
-            self.stop = _STOPPED_BY_CALLBACK
+            self.stop, self.chosen = _STOPPED_BY_CALLBACK, event
         if self.stop:
             raise KeyboardInterrupt
 
@@ -105,7 +106,7 @@ class _Observer:
             return
         x = np.array(iteration.x.floats())
         if self._wants_result:
-            value = np.asarray(self._user.value(x.copy())).item()
+            value = self._user.scalar(x)
             self._callback(intermediate_result=OptimizeResult(x=x, fun=value, nit=self._iterations))
         else:
             self._callback(x)
@@ -118,21 +119,23 @@ def _parameters(function: Function) -> list[str]:
         return []
 
 
-def _reported(result: Result, user: Derivatives, stop: tuple[int, str] | None) -> Any:
+def _reported(result: Result, user: Derivatives, observer: _Observer) -> Any:
     status, message = _STATUS[result.status], result.message
-    if stop and (status or stop is _STOPPED_BY_CALLBACK):
-        status, message = stop
-    x = np.array([float(entry) for entry in result.x])
+    if observer.stop and (status or observer.chosen):
+        status, message = observer.stop
+    point = observer.chosen or result
+    x = np.array([float(entry) for entry in point.x])
+    value = user.scalar(x) if observer.chosen else float(result.value)
     gradient = user.gradient(x.copy())
     return OptimizeResult(
         x=x,
-        fun=float(result.value),
+        fun=value,
         jac=gradient,
         success=status == 0,
         status=status,
         message=message,
         nit=result.iterations,
         **{counter: user.calls[counter] for counter in ("nfev", "njev", "nhev")},
-        gradient_norm=float(result.gradient_norm),
+        gradient_norm=float(point.gradient_norm),
         contracts=result.contracts,
     )

@@ -12,29 +12,28 @@ from accreg.problems.separable import Separable
 from accreg.steps.oracle import Oracle
 from accreg.steps.subproblem import Step, Subproblem
 from accreg.subroutines.newton_sequence import RELAXATION, newton_sequence
-from accreg_spec import symbols
 
 _MARGIN = 2**12  # over the rounding error, for a float64 step to be believed
 
 
-def newton_from_floats(problem: Subproblem, start: Point, M: mpf) -> Iterator[Iteration]:
+def newton_from_floats(problem: Subproblem, start: Point, M: mpf, eps: mpf) -> Iterator[Iteration]:
     """An early iteration has no `step` or `subgradient`, since they would be good to float64 only."""
     x, k = start, 0
-    for k, step in enumerate(_early_steps(problem, start, M), 1):
+    for k, step in enumerate(_early_steps(problem, start, M, eps), 1):
         x, M = _raised(problem, step.x), problem.arithmetic.number(step.M) / RELAXATION
         yield Iteration(
             k=k, x=x, gradient_norm=problem.arithmetic.number(step.gradient_norm), sequence="newton"
         )
-    for iteration in newton_sequence(problem, x, M):
+    for iteration in newton_sequence(problem, x, M, eps):
         yield replace(iteration, k=k + iteration.k)
 
 
-def _early_steps(problem: Subproblem, start: Point, M: mpf) -> Iterator[Step]:
+def _early_steps(problem: Subproblem, start: Point, M: mpf, eps: mpf) -> Iterator[Step]:
     """Only where a float64 Hessian is on offer, which shows that the problem is large and within range."""
     simple = problem.h is None or isinstance(problem.h, Separable)
     if problem.order != 2 or not simple or problem.oracle.at(start).rough_hessian is None:
         return
-    floats, eps = arithmetic_for("float64"), problem.spec(symbols.eps)
+    floats = arithmetic_for("float64")
     try:
         oracle = Oracle(problem.oracle.objective, floats, problem.oracle.meter)
         low = Subproblem(oracle, problem.h, problem.order, problem.power, problem.spec.using(floats))

@@ -1,6 +1,7 @@
 """The monotone regularised Newton sequence. It is not accelerated, but converges superlinearly."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from itertools import count
 
@@ -14,13 +15,17 @@ from accreg.subroutines.reporting import iteration_at
 from accreg_spec.formulas import subroutines
 
 RELAXATION = 4
+_REUSE_FROM = 32  # variables; with fewer, a Hessian costs too little to save
+_REUSE_MARGIN = 8  # a step on the last Hessian shrinks the gradient about half as much as the last step did
 _PATIENCE = 2  # steps at rounding level that bring no gain, before the sequence gives up
 
 
-def newton_sequence(subproblem: Subproblem, start: Point, M: mpf) -> Iterator[Iteration]:
-    x, least, idle = start, subproblem.arithmetic.context.inf, 0
+def newton_sequence(subproblem: Subproblem, start: Point, M: mpf, eps: mpf | int = 0) -> Iterator[Iteration]:
+    """The caller will stop at `eps`. A step that should get there on the last Hessian takes no new one."""
+    x, least, idle, spare = start, subproblem.arithmetic.context.inf, 0, None
     for k in count(1):
-        step, passed = _descend(subproblem, subproblem.expand(x), M)
+        at = subproblem.expand(x) if spare is None else _with_curvature(subproblem.oracle.at(x), spare)
+        step, passed = _descend(subproblem, at, M)
         yield replace(iteration_at(k, step), sequence="newton")
         # The estimate of the noise is generous, so it ends the sequence only once the gains have stopped too.
         size = step.subgradient.norm()
@@ -28,7 +33,16 @@ def newton_sequence(subproblem: Subproblem, start: Point, M: mpf) -> Iterator[It
         idle = 0 if gained or not subproblem.is_noise(step) else idle + 1
         if not size or idle >= _PATIENCE or not (passed or gained):
             return
+        will_do = k > 1 and len(x) >= _REUSE_FROM and _REUSE_MARGIN * size * size <= eps * least
+        spare = at if will_do and spare is None else None
         x, M, least = step.x, step.M / RELAXATION, min(least, size)
+
+
+def _with_curvature(at: Local[mpf], earlier: Local[mpf]) -> Local[mpf]:
+    """`at`, with whichever Hessians have been computed at an earlier point."""
+    stale = copy(at)
+    vars(stale).update((name, known) for name, known in vars(earlier).items() if name.endswith("hessian"))
+    return stale
 
 
 def _descend(subproblem: Subproblem, at: Local[mpf], M: mpf) -> tuple[Step, bool]:
