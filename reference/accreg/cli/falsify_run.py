@@ -96,7 +96,8 @@ def _show_replay(witness: Witness, heading: str) -> None:
 def _summary(report: Falsification) -> str:
     violated = sum(bool(row.violated) for row in report.contracts)
     unseen = sum(not (row.held or row.violated) for row in report.contracts)
-    parts = [f"{violated} of {len(report.contracts)} contracts violated in {report.runs:,} runs"]
+    runs = f"{report.runs:,} run{'s' * (report.runs != 1)}"
+    parts = [f"{violated} of {len(report.contracts)} contracts violated in {runs}"]
     parts += [f"{unseen} never decided (raise --examples or --length)"] * bool(unseen)
     parts += ["the library raised an error"] * bool(report.errors)
     return ", ".join(parts)

@@ -134,7 +134,7 @@ def natural_gradient(case: ConvexProblem) -> Fraction:
 
 @cache
 def _hardest(setup: Setup, length: int) -> Fraction:
-    """The largest power of 4 for L D^(q-1) / eps at which the schedule is no longer than `length`."""
+    """The largest power of 4 for L D^(q-1) / eps at which the schedule is within `length`, or is its shortest."""
     inner = SUBROUTINES[setup.subroutine] if setup.subroutine else None
     values = {"p": Fraction(setup.order), "q": setup.order + setup.holder, "theta": Fraction(0)}
     values |= dict.fromkeys(("L", "D", "L_0"), _ONE)
@@ -145,7 +145,8 @@ def _hardest(setup: Setup, length: int) -> Fraction:
         eps = Fraction(4) ** -exponent
         return schedule_of(Settings(setup.method, values | {"eps": eps}, "repaired", inner, False)).total
 
-    return Fraction(4) ** _EXPONENTS[max(0, bisect_right(_EXPONENTS, length, key=total) - 1)]
+    shortest = total(_EXPONENTS[0])
+    return Fraction(4) ** _EXPONENTS[bisect_right(_EXPONENTS, max(length, shortest), key=total) - 1]
 
 
 def _first_gradient(case: ConvexProblem) -> tuple[Fraction, Fraction]:
