@@ -89,7 +89,6 @@ class Program(Generic[S]):
             "Min": lambda values: -self._maximum([-value for value in values]),
             "Abs": lambda values: values[0].__abs__(),
             "Heaviside": lambda values: (self._arithmetic.function("sgn", self._number(values[0])) + 1) / 2,
-            "DiracDelta": lambda _: Fraction(0),
             "Exp1": lambda _: self._function("exp", Fraction(1)),
             "Pi": lambda _: self._function("acos", Fraction(-1)),
         }

@@ -72,9 +72,9 @@ class _LogisticJet(RowSumJet[S]):
     def _errors(self) -> Vector[S]:
         return self._losses.each("sigmoid")
 
-    @property
-    def _variances(self) -> Vector[S]:
-        return self._errors.times((-self._errors).shifted(1))
+    def _variances(self, factor: S) -> Vector[S]:
+        """`factor` times the variance of each row's label."""
+        return self._errors.times(self._errors.shifted(-1)) * -factor
 
     def sizes(self) -> tuple[S, S]:
         """The curvature is largest at the row that is nearest to the boundary."""
@@ -89,8 +89,12 @@ class _LogisticJet(RowSumJet[S]):
         if order == 1:
             return self._errors.times(self._shares)
         if order == 2:
-            return self._variances * (self.x.arithmetic.number(1) / len(self._losses))
-        return self._variances.times((self._errors * -2).shifted(1)).times(self._shares)
+            return self._variances(self.x.arithmetic.number(1) / len(self._losses))
+        return (
+            self._variances(self.x.arithmetic.number(1))
+            .times((self._errors * -2).shifted(1))
+            .times(self._shares)
+        )
 
 
 class Logistic(Objective):

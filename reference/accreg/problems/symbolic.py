@@ -1,4 +1,4 @@
-"""An objective typed as a formula, with derivatives of any order from sympy."""
+"""An objective typed as a formula, with symbolic derivatives of any order."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -13,6 +13,7 @@ from accreg.arithmetic.scalars import Ball
 from accreg.lazy import cached_property
 from accreg.limits import MAX_ORDER
 from accreg.problems.data_bounds import BOUND_BITS, least_eigenvalue
+from accreg.problems.differentiation import Differentiation
 from accreg.problems.objective import Convexity, Jet, Objective
 
 
@@ -34,15 +35,18 @@ class Symbolic(Objective):
     def derivative(self, order: int) -> list[sympy.Expr]:
         """The value, the gradient, or the entries of a matrix: the derivative along d, order - 2 times."""
         while len(self._derivatives) <= order:
-            last = self._derivatives[-1]
-            if len(self._derivatives) <= 2:
-                self._derivatives.append([entry.diff(x) for entry in last for x in self._variables])
-            else:
-                moves = list(zip(self._variables, self.variables(self.dimension, "d"), strict=True))
-                self._derivatives.append(
-                    [sympy.Add(*(entry.diff(x) * d for x, d in moves)) for entry in last]
-                )
+            self._derivatives.append(self._following(self._derivatives[-1], len(self._derivatives)))
         return self._derivatives[order]
+
+    def _following(self, last: list[sympy.Expr], order: int) -> list[sympy.Expr]:
+        if order > 2:
+            moves = zip(self._variables, self.variables(self.dimension, "d"), strict=True)
+            return list(map(Differentiation(dict(moves)), last))
+        partials = [Differentiation({x: sympy.Integer(1)}) for x in self._variables]
+        if order == 1:
+            return [partial(last[0]) for partial in partials]
+        indices = range(self.dimension)
+        return [partials[max(i, j)](last[min(i, j)]) for i in indices for j in indices]
 
     def bind(self, arithmetic: Arithmetic[S]) -> Callable[[Vector[S]], Jet[S]]:
         @cache

@@ -8,7 +8,12 @@ from accreg.arithmetic.real import mpf
 
 _REMEMBERED = 16  # curvatures
 _NEIGHBOURS = 4
-_REACH = 2**10  # how far what was seen elsewhere may exceed what the curvature here explains
+_APART = 2**10  # roundings between two points, before their secant means anything
+_CURVATURE_SPAN = 2**20
+
+# How far what was seen elsewhere may exceed what the curvature here explains. Too much makes a method stall
+# early, and too little makes the monitor raise a false alarm.
+_REACH, _MONITOR_REACH = 2**3, 2**10
 
 
 class TermSizes(Generic[S]):
@@ -21,6 +26,7 @@ class TermSizes(Generic[S]):
     def __init__(self, arithmetic: Arithmetic[S], bits: int) -> None:
         self.arithmetic: Arithmetic[S] = arithmetic
         self.bits = bits
+        self._reach = _MONITOR_REACH if arithmetic.encloses else _REACH
         self.roundoff = arithmetic.context.ldexp(1, 1 - bits)
         self._zero = self._value = self._gradient = self._travel = arithmetic.context.mpf(0)
         self._first: Vector[S] | None = None
@@ -40,7 +46,7 @@ class TermSizes(Generic[S]):
         self._first = self._first or x
         self._travel = max(self._travel, self.norm(x - self._first))
         self._gradient = max(self._gradient, self.norm(gradient))
-        if self._last and (apart := self.norm(x - self._last[0])) > _REACH * self.roundoff * self.norm(x):
+        if self._last and (apart := self.norm(x - self._last[0])) > _APART * self.roundoff * self.norm(x):
             self.see_curvature(x, apart, self.norm(gradient - self._last[1]) / apart)
         self._last = x, gradient
 
@@ -51,10 +57,10 @@ class TermSizes(Generic[S]):
     def curvature(self, x: Vector[S]) -> mpf:
         nearest = sorted((self.norm(x - where) + over, size) for where, over, size in self._curvatures)
         sizes = [size for _, size in nearest[:_NEIGHBOURS]]
-        return min(max(sizes), _REACH**2 * sizes[0]) if sizes else self._zero
+        return min(max(sizes), _CURVATURE_SPAN * sizes[0]) if sizes else self._zero
 
     def gradient(self, curvature: mpf) -> mpf:
-        return min(self._gradient, _REACH * curvature * self._travel) if curvature else self._gradient
+        return min(self._gradient, self._reach * curvature * self._travel) if curvature else self._gradient
 
     def value(self, gradient: mpf) -> mpf:
-        return min(self._value, _REACH * gradient * self._travel) if self._travel else self._value
+        return min(self._value, self._reach * gradient * self._travel) if self._travel else self._value
