@@ -16,7 +16,7 @@ class Logistic:
     def __init__(self, A: Array, b: Array, ridge: float) -> None:
         self._dense, self._ridge = -b[:, None] * A, ridge
         self._is_sparse = np.count_nonzero(A) < A.size / 4
-        self._rows = sparse.csr_array(self._dense) if self._is_sparse else self._dense
+        self._rows: Any = sparse.csr_array(self._dense) if self._is_sparse else self._dense
         self._x = self._losses = self._errors = np.zeros(0)
 
     def _visit(self, x: Array) -> None:

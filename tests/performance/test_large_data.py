@@ -170,3 +170,19 @@ def test_a_sparse_matrix_is_never_rounded_on_the_way_in():
     for entry in (2**53 + 1, 1j):
         with pytest.raises(accreg.InputError, match="real entries that float64 holds"):
             accreg.squares(sparse.csr_array([[entry]]), [1])
+
+
+@pytest.mark.parametrize("middles", [[-3, 0, 2], [-900, -800], [700, 1e5, -4], [-1e200, 1], [1e200, -1]])
+@pytest.mark.parametrize("radius", [0, 1e-9, 30])
+def test_the_logistic_functions_of_extreme_balls(middles, radius):
+    balls = Balls(100)
+    vector = balls.vector(arb(middle, radius) for middle in middles)
+    total, sigmoids = vector.softplus_total(), vector.each("sigmoid").entries()
+    with mpmath.workprec(1000):
+        for side in (-radius, radius):
+            ends = [mpmath.mpf(middle) + side for middle in middles]
+            expected = sum(max(t, 0) + mpmath.log1p(mpmath.exp(-abs(t))) for t in ends)
+            assert total.contains(arb(expected)) or (radius > 1 and not total.is_finite())
+            assert radius or total.rel_accuracy_bits() > 90
+            for found, t in zip(sigmoids, ends, strict=True):
+                assert found.contains(arb(1 / (1 + mpmath.exp(-t)))) or (radius > 1 and not found.is_finite())

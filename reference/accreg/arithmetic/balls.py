@@ -7,12 +7,12 @@ from flint import arb, arb_mat
 
 from accreg.arithmetic.base import Design, Exact, Matrix, Point, Vector
 from accreg.arithmetic.data import Data
+from accreg.arithmetic.elementwise import nonnegative_power
 from accreg.arithmetic.flint_design import flint_design
 from accreg.arithmetic.flint_linear import (
     FlintArithmetic,
     FlintMatrix,
     balls_of,
-    nonnegative_power,
     square_of,
 )
 from accreg.arithmetic.real import mpf

@@ -3,50 +3,20 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
-from math import prod
 
 from flint import arb, arb_mat
 
 from accreg.arithmetic.base import Arithmetic, Elementwise, Exact, Matrix, S, Vector
-from accreg.arithmetic.precision import FlintPrecision, new_context
+from accreg.arithmetic.elementwise import FUNCTIONS, nonnegative_power, nonnegative_powers, softplus_total
+from accreg.arithmetic.precision import new_context
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball, ball, parts
 from accreg.lazy import cached_property
 
-_PRODUCT_GUARD_BITS = 40
 _ZERO, _ONE = arb(0), arb(1)
-_ELEMENTWISE: dict[Elementwise, Callable[[Ball], Ball]] = {
-    "exp": arb.exp,
-    "sigmoid": lambda t: _ONE / (_ONE + (-t).exp()) if t > _ZERO else (e := t.exp()) / (_ONE + e),
-    "softplus": lambda t: t + (-t).exp().log1p() if t > _ZERO else t.exp().log1p(),
-}
-
-
-def nonnegative_power(base: Ball, exponent: Fraction) -> Ball:
-    """Enclose t^exponent for the t >= 0 in a ball. FLINT's own power is NaN on a ball around 0."""
-    if exponent == 0:
-        return _ONE
-    if base > _ZERO and base.rel_accuracy_bits() > 8:
-        return base ** ball(exponent)
-    if not base.is_finite():
-        return arb.nan()
-    low, high = base.lower(), base.upper()
-    if low > _ZERO:
-        return (low ** ball(exponent)).union(high ** ball(exponent))
-    if exponent < 0:
-        return arb.nan()
-    return _ZERO.union(high ** ball(exponent)) if high > _ZERO else _ZERO
-
-
-def _nonnegative_powers(bases: list[Ball], exponent: Fraction) -> list[Ball]:
-    if exponent == 1:
-        return bases
-    if exponent == 2:
-        return list(map(arb.__mul__, bases, bases))
-    return [nonnegative_power(base, exponent) for base in bases]
 
 
 def _as_balls(values: Iterable[Exact | Ball]) -> list[Ball]:
@@ -165,22 +135,17 @@ class FlintVector(Vector[S]):
 
     def each(self, function: Elementwise) -> Vector[S]:
         with self.arithmetic.working:
-            return self.arithmetic.column(map(_ELEMENTWISE[function], self.balls()))
+            return self.arithmetic.column(FUNCTIONS[function](self.balls()))
 
     def softplus_total(self) -> S:
-        """One logarithm of a product, where that is as accurate as the sum of the logarithms."""
         with self.arithmetic.working:
-            powers = list(map(arb.exp, self.balls()))
-            with FlintPrecision(self.arithmetic.bits + _PRODUCT_GUARD_BITS):
-                total = prod(map(_ONE.__add__, powers), start=_ONE).log()
-            if total > len(powers) * 2.0 ** (8 - _PRODUCT_GUARD_BITS) and total.rad() < 2.0**-10:
-                return self.arithmetic.scalar(total * _ONE)
-        return Vector.softplus_total(self)
+            total = softplus_total(self.balls())
+        return Vector.softplus_total(self) if total is None else self.arithmetic.scalar(total)
 
     def powers(self, exponent: Fraction, *, signed: bool = False) -> Vector[S]:
         with self.arithmetic.working:
             entries = self.balls()
-            sizes = _nonnegative_powers(list(map(abs, entries)), exponent)
+            sizes = nonnegative_powers(list(map(abs, entries)), exponent)
             if signed:
                 sizes = [size * t.sgn() for size, t in zip(sizes, entries, strict=True)]
             return self.arithmetic.column(sizes)

@@ -19,7 +19,7 @@ _USABLE_SCALE = Fraction(10**30)
 
 class FloatBounds:
     def __init__(self, data: Data) -> None:
-        self._floats = data.floats
+        self._data = data
         # An entry is rounded, and divided by a rounded length. Then a column of products is added up.
         self._error = _TWO_ROUNDINGS * (data.rows + 2 * data.columns + 16)
 
@@ -33,7 +33,7 @@ class FloatBounds:
 
     @cached_property
     def _gram(self) -> tuple[Array, Array]:
-        gram = self._floats.gram(np.ones(self._floats.layout.shape[0]))
+        gram = self._data.floats.gram(np.ones(self._data.floats.layout.shape[0]))
         return gram, np.asarray(np.linalg.eigvalsh(gram), np.float64)
 
     def least(self) -> tuple[Fraction, Fraction] | None:
@@ -48,7 +48,7 @@ class FloatBounds:
 
     def crude_largest(self) -> Fraction:
         """With no Gram matrix: the trace, or the largest row sum of |A|'|A|."""
-        layout, sizes = self._floats.layout, np.abs(self._floats.values)
+        layout, sizes = self._data.floats.layout, np.abs(self._data.floats.values)
         matrix = layout.matrix(sizes)
         sums = matrix.T @ (matrix @ np.ones(layout.shape[1]))
         bound = min(float(sums.max()), float(layout.sums(sizes, sizes, 1).sum()))
