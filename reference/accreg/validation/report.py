@@ -78,7 +78,9 @@ def _verdict(session: Session, deviations: list[Deviation], cut_off: str | None)
     if kinds:
         *others, last = (FAULTS[kind] for kind in dict.fromkeys(kinds))
         said = f"{', '.join(others)} and {last}" if others else last
-        return "deviates", f"the trace {said}" + ", but breaks no guarantee" * ("guarantee" not in kinds)
+        return "deviates", f"the trace {said}" + ", but breaks no guarantee" * (
+            cut_off is None and "guarantee" not in kinds
+        )
     if session.unjudged:
         return "undecided", f"nothing was violated, but this could not be judged: {session.unjudged}"
     if cut_off:

@@ -108,7 +108,9 @@ class Session:
         elif sequence == "newton":
             self.untested["the single steps of Newton's sequence, beyond their descent"] = None
         elif self.settings.inner:
-            self.untested["the subroutine's single steps, which the paper leaves free"] = None
+            self.untested["the single steps inside an epoch, since the paper leaves the subroutine free"] = (
+                None
+            )
         iteration = Iteration(
             k=row.k or 0,
             x=x,
