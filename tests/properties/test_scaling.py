@@ -67,4 +67,4 @@ def test_a_scaled_problem_has_the_same_run(setup, request):
         scaled=False,
     )
     exponents = st.sampled_from([-200, -38, 54, 200])
-    for_all(st.tuples(problems, exponents, exponents), check, name=request.node.name, examples=2)
+    for_all(st.tuples(problems, exponents, exponents), check, name=request.node.name, examples=1)

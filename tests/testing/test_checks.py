@@ -11,6 +11,7 @@ from accreg.testing import CheckFailed, check_solver, check_step, convex_problem
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CUBIC = runpy.run_path(str(EXAMPLES / "numpy_cubic.py"))
+FRAMEWORK = runpy.run_path(str(EXAMPLES / "numpy_framework.py"))
 step = CUBIC["cubic_step"]
 SMALL = convex_problems(families=["squares", "logistic", "power-sum"], max_dimension=3, float64=True)
 
@@ -76,6 +77,29 @@ def test_right_solvers_pass():
 
     assert check_solver(endless, method="acnm", problems=SMALL, examples=6).conforming
     assert check_solver(whole, method="cubic-ar", problems=SMALL, examples=3).conforming
+
+
+@pytest.mark.parametrize(
+    ("method", "names"),
+    [
+        ("ar", "L D eps"),
+        ("adaptive-ar", "sigma L_0"),
+        ("guess-and-check", "eps L_0"),
+        ("restart", "L modulus eps"),
+        ("adaptive-restart", "sigma eps L_0"),
+    ],
+)
+def test_each_algorithm_gets_its_parameters(method, names):
+    def solver(case, **parameters):
+        run = FRAMEWORK["Run"](case.gradient)
+        getattr(run, method.replace("-", "_"))(np.array(case.x0, float), *map(parameters.get, names.split()))
+        return run.rows
+
+    promise = {"assumption": 2, "C_A": FRAMEWORK["C_A"]} if "L" in names.split() else {}
+    problems = convex_problems(
+        families="logistic", order=1, uniformly_convex=True, scaled=False, max_dimension=2
+    )
+    assert check_solver(solver, method=method, order=1, problems=problems, examples=1, **promise).conforming
 
 
 def test_a_solver_may_yield_one_array_again_and_again():

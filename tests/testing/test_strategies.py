@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import accreg
@@ -18,7 +18,9 @@ SMOOTHNESS = [(1, 1), (2, 1), (2, "1/2"), (2, 0), (3, 1), (3, "1/2"), (3, 0)]
 
 
 def first(strategy, condition):
-    return find(strategy, condition, random=random.Random(0), settings=settings(max_examples=500))
+    return find(
+        strategy, condition, random=random.Random(0), settings=settings(phases=[Phase.generate, Phase.shrink])
+    )
 
 
 def near(case, draw):

@@ -134,7 +134,7 @@ def natural_gradient(case: ConvexProblem) -> Fraction:
 
 @cache
 def _hardest(setup: Setup, length: int) -> Fraction:
-    """The largest power of 4 for L D^(q-1) / eps at which the schedule is within `length`, or is its shortest."""
+    """The largest power of 4 for L D^(q-1) / eps whose schedule fits `length`, or cannot be shorter."""
     inner = SUBROUTINES[setup.subroutine] if setup.subroutine else None
     values = {"p": Fraction(setup.order), "q": setup.order + setup.holder, "theta": Fraction(0)}
     values |= dict.fromkeys(("L", "D", "L_0"), _ONE)
