@@ -118,3 +118,10 @@ def test_the_steps_of_a_built_in_subroutine_are_checked_when_given(tmp_path):
 def test_a_run_that_needs_no_step_has_an_empty_trace(tmp_path):
     write(path := tmp_path / "run.jsonl", "none", {"eps": 100})
     assert (validate(path).verdict, validate(path).rows) == ("undecided", 0)
+
+
+def test_a_moved_point_of_newton_s_sequence_no_longer_has_its_reported_gradient(tmp_path):
+    header, *rows = write(path := tmp_path / "run.jsonl", "none", {"method": "auto", "eps": "1e-10"})
+    rows[1]["x"][0] = float(rows[1]["x"][0]) + 1e-8
+    first = rewrite(path, [header, *rows]).first_deviation
+    assert (first.k, first.check) == (2, "thm-4.2/newton-subgradient")

@@ -89,15 +89,14 @@ class TraceWriter:
             self._header.rows, self._held = (self._header.rows or 0) + 1, {}
 
     def _row(self, iteration: Iteration) -> dict[str, object]:
-        if iteration.sequence == "newton":
-            return {"k": iteration.k, "x": self._texts(iteration.x)}
-        step, vectors = iteration.step, {"x": iteration.x}
-        scalars, self._opening = self._opening | {"estimate": iteration.estimate}, {}
+        step, vectors, scalars = iteration.step, {"x": iteration.x}, {"estimate": iteration.estimate}
+        counts = {"round": None, "epoch": iteration.epoch, "k": iteration.k}
+        if iteration.sequence == "accelerated":
+            counts["round"], scalars, self._opening = self._round, self._opening | scalars, {}
         if step and self._header.method not in CUBIC:  # whose steps follow from the iterates
             vectors |= {"y": step.y, "subgradient": step.subgradient}
             vectors |= {} if step.x is iteration.x else {"T": step.x}
             scalars |= {"M": step.M, "weight": iteration.weight, "damping": iteration.damping}
-        counts = {"round": self._round, "epoch": iteration.epoch, "k": iteration.k}
         return {
             **{name: count for name, count in counts.items() if count is not None},
             **{name: self._texts(vector) for name, vector in vectors.items()},

@@ -49,10 +49,6 @@ class Segment:
                 f"k is {record.k} where {self.count} is due: every iterate needs its row, "
                 "and k counts from 1 in each epoch"
             )
-        if self.count > 1 and "y" in self.first.vectors and "weight" not in self.last.scalars:
-            raise InputError(
-                "the row before this one has no weight, which only an epoch's last step may lack"
-            )
         self.last = replace(record, k=self.count)
         self.first = self.last if self.count == 1 else self.first
         pickle.dump(self.last, self.spool)
@@ -129,6 +125,15 @@ class Recording:
         given = [key in record.vectors or key in record.scalars for key in _STEP_KEYS]
         if (given[0] or given[1] or "T" in record.vectors) and not all(given):
             raise InputError("a step is given by y, M and subgradient together")
+        if segment is self.newton:
+            return
+        if (
+            given[0]
+            and segment.count
+            and "y" in segment.last.vectors
+            and "weight" not in segment.last.scalars
+        ):
+            raise InputError("the row before this one has no weight, which only a last step may lack")
         if given[0] and self._settings.subroutine.corollary is None:
             raise InputError("y and M describe a built-in subroutine's step: name it, or leave them out")
         if given[0] != ("y" in segment.first.vectors):

@@ -67,7 +67,7 @@ def _race(session: Session, recording: Recording, closed: bool) -> None:
         answers.append(rounds.best_of(session, recording.segments[-1]))
     if session.unjudged and newton:  # Newton's sequence has been judged, and may be all that mattered
         session.untested[session.unjudged], session.unjudged = None, None
-    session.untested["the share of the iterations that each sequence gets"] = None
+    session.untested["the equation of Newton's steps, and each sequence's share of the iterations"] = None
     if answers:
         within = [answer for answer in answers if session.is_within(answer.x, eps, leniently=closed)]
         _finish_at_eps(session, (within or answers)[0], closed)

@@ -105,9 +105,7 @@ class Session:
             end = self.candidate(row) if "T" in row.vectors else x
             v, y = self.point(row.vectors["subgradient"]), self.point(row.vectors["y"])
             step = Step(end, v, UNREPORTED, y, self._scalars.number(row.scalars["M"]))
-        elif sequence == "newton":
-            self.untested["the single steps of Newton's sequence, beyond their descent"] = None
-        elif self.settings.inner:
+        elif self.settings.inner and sequence == "accelerated":
             self.untested["the single steps inside an epoch, since the paper leaves the subroutine free"] = (
                 None
             )
