@@ -142,7 +142,8 @@ class NewtonWatch:
         judge, before = self._problem.judge, self.last
         if iteration.step is None:
             self.last = self._problem.at(iteration.x)
-            doubt = self.last.noise * (self.last.around - before.around).norm()
+            fell = before.value >= self.last.value  # then no doubt is needed, and so no gradient
+            doubt = None if fell else self.last.noise * (self.last.around - before.around).norm()
         else:
             step = SeenStep(self._problem, iteration.step)
             step.check_subgradient("thm-4.2/newton-subgradient")

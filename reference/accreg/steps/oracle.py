@@ -12,6 +12,7 @@ from accreg.problems.objective import Jet, Objective
 from accreg.steps.meter import Meter
 
 _REMEMBERED_POINTS = 8
+_REMEMBERED_ENCLOSURES = 3  # the monitor keeps its own, and each holds balls for every row of the data
 
 
 class Oracle(Generic[S]):
@@ -19,7 +20,8 @@ class Oracle(Generic[S]):
         self.objective, self.meter = objective, meter
         self.arithmetic: Arithmetic[S] = arithmetic
         self.jet_at: Callable[[Vector[S]], Jet[S]] = objective.bind(arithmetic)
-        self._recent: deque[Local[S]] = deque(maxlen=_REMEMBERED_POINTS)
+        remembered = _REMEMBERED_ENCLOSURES if arithmetic.encloses else _REMEMBERED_POINTS
+        self._recent: deque[Local[S]] = deque(maxlen=remembered)
 
     def at(self, x: Vector[S]) -> "Local[S]":
         for index, local in enumerate(self._recent):
