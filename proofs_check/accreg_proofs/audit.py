@@ -8,10 +8,10 @@ from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import structure
 from accreg_proofs.checker import Checker, Job, Outcome, Verdict
+from accreg_proofs.decide import contradictory
 from accreg_proofs.model import Model
-from accreg_proofs.syntax import Malformed
 from accreg_proofs.tables import Unmet
-from accreg_spec.constants import Edition
+from accreg_spec.constants import Edition, Named
 from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Specialised, Step, Values
 from accreg_spec.language.proof import Result, Statement
 from accreg_spec.language.terms import substitute
@@ -152,6 +152,8 @@ def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
             problems.append(f"{claim.id} is not proved")
         elif foreign:
             problems.append(f"{claim.id} assumes {', '.join(foreign)}, which the statement does not")
+        elif claim.given and _is_vacuous(claim, statement, checker):
+            problems.append(f"error: the conditions of {claim.id} contradict the hypotheses")
     example = checker.run(_values_job(statement.example, statement.hypotheses, checker))
     if example.verdict != "proved":
         problems.append(f"the hypotheses are not shown to be consistent: {example.reason}")
@@ -161,6 +163,12 @@ def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
     )
     breaks = tuple(step for step in checked if step.outcome.verdict != "proved")
     return StatementAudit(statement, "undecided" if problems else "proved", "; ".join(problems), breaks)
+
+
+def _is_vacuous(claim: Fact, statement: Statement, checker: Checker) -> bool:
+    known = [*(each.claim for each in statement.hypotheses if not (each.over or each.given)), *claim.given]
+    values = {named: checker.value(named) for each in known for named in each.atoms(Named)}
+    return contradictory(tuple(substitute(each, values) for each in known))
 
 
 def _values_job(
@@ -174,7 +182,7 @@ def _values_job(
             for each in hypotheses:
                 if not (partial and model.missing(each.claim, *each.given, bound=each.over)):
                     model.require_hypothesis(each)
-        except (Unmet, Malformed) as problem:
+        except (Unmet, ValueError, ArithmeticError) as problem:
             return Outcome("undecided", str(problem))
         return Outcome("proved")
 

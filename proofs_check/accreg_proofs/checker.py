@@ -84,7 +84,7 @@ class Checker:
         return replace(self, edition=edition)
 
     def home(self, fact: Fact) -> "Checker":
-        """A fact that reads alike in both editions is one fact, and its proof may use the repaired constants."""
+        """A fact that reads alike in both editions is proved once, with the repaired constants."""
         return self.of("repaired") if _says_the_same(fact) else self
 
     def walk(
@@ -141,7 +141,7 @@ def _check(fact: Fact, constants: Mapping[Symbol, Expr], value: Constants) -> Ou
             return Outcome(
                 "refuted", refutation=refute.verify(fact, fact.witness, refute.relevant(fact), value)
             )
-        except (Unmet, Malformed) as unmet:
+        except (Unmet, ValueError, ArithmeticError) as unmet:
             problem = f"its witness fails ({unmet}); "
 
     @cache
@@ -150,8 +150,8 @@ def _check(fact: Fact, constants: Mapping[Symbol, Expr], value: Constants) -> Ou
 
     try:
         evidence = _evidence(fact, constants, persist=lambda: not problem and counterexample() is None)
-    except Malformed as malformed:
-        return Outcome("undecided", f"{problem}error: {malformed}")
+    except (ValueError, ArithmeticError) as error:  # `Malformed`, or a number that sympy cannot compare
+        return Outcome("undecided", f"{problem}error: {error}")
     except Stuck as stuck:
         if refutation := counterexample():
             return Outcome("refuted", problem, refutation)

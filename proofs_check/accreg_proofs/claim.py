@@ -16,7 +16,7 @@ from accreg_proofs.encoding import Encoding
 from accreg_proofs.model import Model
 from accreg_proofs.normal import Normaliser, TooLarge
 from accreg_proofs.sampling import guesses
-from accreg_proofs.syntax import Malformed, check, conditions
+from accreg_proofs.syntax import check, conditions
 from accreg_proofs.tables import Unmet, brief
 from accreg_spec.language.terms import rebuild, variables
 from accreg_spec.parsing import FormulaError, names_in, parse_relation
@@ -69,51 +69,87 @@ def decide_text(claim: str, given: Sequence[str] = (), integers: Sequence[str] =
     symbols = {
         name: Symbol(name, integer=True) if name in integers else Symbol(name, real=True) for name in names
     }
-    *hypotheses, goal = (_read(text, symbols) for text in (*given, claim))
-    return _decide([part for each in hypotheses for part in each], goal, list(symbols.values()))
+    hypotheses = [part for text in given for part in read(text, symbols)]
+    return _decide(hypotheses, read(claim, symbols), list(symbols.values()))
 
 
-def _read(text: str, symbols: Mapping[str, Symbol]) -> list[Boolean]:
-    """The conditions under which the text is defined as typed, and then the text simplified."""
-    typed = parse_relation(text, symbols, evaluate=False)
-    assert isinstance(typed, Boolean)
+@dataclass(frozen=True)
+class Typed:
+    """A formula, simplified, with the conditions under which it is defined as it was typed."""
+
+    domain: tuple[Boolean, ...]
+    formula: Boolean
+
+
+def read(text: str, symbols: Mapping[str, Symbol]) -> list[Typed]:
+    """The parts of the text that `and` joins."""
+    whole = parse_relation(text, symbols, evaluate=False)
+    found = []
     try:
-        check(typed)
-        parts = [_simplified(each) for each in (*(found.formula for found in conditions(typed)), typed)]
-        for part in parts:
-            check(part)
-    except Malformed as error:
-        raise FormulaError(
-            f"{error}; a claim takes + - * / ^, sqrt, exp, log, abs, min, max, ceil and floor"
-        ) from None
-    return parts
+        for typed in whole.args if isinstance(whole, And) else [whole]:
+            check(typed)
+            *domain, formula = map(_simplified, (*(each.formula for each in conditions(typed)), typed))
+            for part in (*domain, formula):
+                check(part)
+            found.append(Typed(tuple(domain), formula))
+    except (ValueError, ArithmeticError) as error:
+        known = "+ - * / ^, sqrt, exp, log, abs, min, max, ceil and floor"
+        raise FormulaError(f"{error}; a claim takes {known}") from None
+    return found
 
 
 def _simplified(formula: Boolean) -> Boolean:
     return rebuild(formula, [_simplified(each) for each in formula.args]) if formula.args else formula
 
 
-def _decide(given: list[Boolean], goal: list[Boolean], symbols: list[Symbol]) -> Decision:
-    premises = Premises(given)
+def _decide(given: list[Typed], claims: list[Typed], symbols: list[Symbol]) -> Decision:
+    premises = Premises([part for each in given for part in (*each.domain, each.formula)])
     example = _satisfy(premises.formulas, symbols)
-    if example is None and decide(premises, false, persist=lambda: True):
-        raise FormulaError("the hypotheses contradict each other, so anything would follow from them")
-    *defined, claim = goal
-    if model := _satisfy([*premises.formulas, *defined, Not(claim, evaluate=False)], symbols):
-        return Decision("refuted", f"there it reads {brief(model.value(claim))}", model.describe())
-    context = Context(premises)
-    for number, part in enumerate(goal):
-        try:
-            context.prove(part, "it")
-        except Stuck:
-            if number == len(defined):
-                return Decision("undecided", "neither a proof nor a counterexample was found")
-            return Decision("undecided", f"it may be undefined: the hypotheses are not shown to give {part}")
+    for claim in claims:
+        if model := _satisfy(
+            [*premises.formulas, *claim.domain, Not(claim.formula, evaluate=False)], symbols
+        ):
+            return Decision(
+                "refuted", f"there it reads {brief(model.value(claim.formula))}", model.describe()
+            )
+    try:
+        context = _admit(given)
+        if example is None and decide(context.premises, false, persist=lambda: True):
+            raise FormulaError("the hypotheses contradict each other, so anything would follow from them")
+        for condition in (each for claim in claims for each in claim.domain):
+            context.prove(condition, "it")
+    except Stuck as stuck:
+        return Decision(
+            "undecided", f"a term may be undefined: the hypotheses are not shown to give {stuck.goal}"
+        )
+    try:
+        for claim in claims:
+            context.prove(claim.formula, "it")
+    except Stuck:
+        return Decision("undecided", "neither a proof nor a counterexample was found")
     if example is None and not _has_solution(premises):
         return Decision(
             "undecided", "it follows from the hypotheses, but no values were found that meet them"
         )
     return Decision("proved")
+
+
+def _admit(given: list[Typed]) -> Context:
+    """Assume each hypothesis once the others show it to be defined, or x^k <= 1 would grant x >= 0."""
+    context, waiting = Context(), sorted(given, key=lambda each: len(each.domain))
+    refusals = 0
+    while waiting:
+        each = waiting.pop(0)
+        try:
+            for condition in each.domain:
+                context.prove(condition, "it")
+        except Stuck:
+            waiting.append(each)
+            if (refusals := refusals + 1) >= len(waiting):
+                raise
+        else:
+            context, refusals = context.assuming(each.formula), 0
+    return context
 
 
 def _satisfy(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Model | None:
@@ -123,14 +159,14 @@ def _satisfy(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Model | 
         try:
             for part in parts or [true]:
                 model.require(part, "a formula")
-        except (Unmet, Malformed):
+        except (Unmet, ValueError, ArithmeticError):
             continue
         return model
     return None
 
 
 def _has_solution(premises: Premises) -> bool:
-    """For real polynomials the encoding is exact, so z3's `sat` can be believed. It finds irrational points."""
+    """For real polynomials the encoding is exact, so z3's `sat` counts. It finds irrational points."""
     if any(each.is_integer for each in variables(*premises.formulas)) or not all(
         map(_is_polynomial, premises.formulas)
     ):

@@ -16,7 +16,7 @@ class Stuck(Exception):
 
     def __init__(self, goal: Boolean, role: str, premises: Premises) -> None:
         super().__init__(f"cannot prove {role}: {goal}")
-        self.premises = premises
+        self.goal, self.premises = goal, premises
 
 
 @dataclass(frozen=True)

@@ -150,7 +150,7 @@ class _Form:
 
 
 def _rewritten(premises: Premises, goal: Boolean) -> tuple[Premises, Boolean] | None:
-    """Use each equation that defines a variable or a sequence's term, throughout. The equation itself stays."""
+    """Use each equation that defines a variable or a sequence's term, and keep the equation too."""
     formulas, kept = [goal, *premises.formulas], []
     while (equation := next(_definitions(formulas), None)) is not None:
         kept.append(equation)

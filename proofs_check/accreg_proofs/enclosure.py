@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import cache, reduce
 
 import sympy
-from mpmath import MPIntervalContext
-from mpmath.ctx_iv import ivmpf
-from mpmath.libmp import to_rational
+from mpmath import MPIntervalContext  # type: ignore[import-untyped]
+from mpmath.ctx_iv import ivmpf  # type: ignore[import-untyped]
+from mpmath.libmp import to_rational  # type: ignore[import-untyped]
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, Symbol
 
 _HUGE = 10**9  # exp of more than this is taken as unbounded, which keeps a tower of powers cheap

@@ -14,7 +14,7 @@ from sympy import Basic, Eq, Expr, Integer, Ne, S
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
-from accreg_proofs import enclosure
+from accreg_proofs import enclosure, piecewise
 from accreg_proofs.exponents import dependencies
 from accreg_proofs.normal import Base, Monomial, Normaliser, Polynomial, Powers, add, content, scaled
 from accreg_proofs.syntax import compared_sort, sort_of
@@ -212,16 +212,15 @@ class Encoding:
             self._note_integer(_single(base))
             if self._with_logs and term.is_positive:
                 self._at_most(S.One, term)
-        if base.parts is None and (definition := _definition(term)) is not None:
+        if base.parts is None and (definition := piecewise.definition(term)) is not None:
             self._know(self.formula(definition))
 
     def _describe_logarithm(self, name: str, argument: Expr) -> None:
         """Where the argument is not positive the variable stands for any number, and nothing is said."""
         if not argument.is_number:
             value = self._sum(self.normal.polynomial(argument))
-            self._know(
-                f"(=> (> {value} 0.0) (and (<= {name} (- {value} 1.0)) (=> (>= {value} 1.0) (>= {name} 0.0))))"
-            )
+            floor = f"(=> (>= {value} 1.0) (>= {name} 0.0))"
+            self._know(f"(=> (> {value} 0.0) (and (<= {name} (- {value} 1.0)) {floor}))")
             self._know(f"(=> (> {value} 1.0) (> {name} 0.0))")
 
     def _link(self, order: str, left: _Product, right: _Product) -> None:
@@ -310,41 +309,8 @@ def _is_worth_relating(base: Base, exponent: Expr) -> bool:
 def _related(first: Expr, second: Expr) -> bool:
     if first.is_number or second.is_number:
         return 2 in (first, second) and any(
-            isinstance(term, sympy.Add) or term.is_integer and not term.is_number for term in (first, second)
+            isinstance(term, sympy.Add) or (term.is_integer and not term.is_number)
+            for term in (first, second)
         )
     shared = first.free_symbols & second.free_symbols
     return bool(shared) and (isinstance(first, sympy.Add) or isinstance(second, sympy.Add))
-
-
-def _definition(term: Expr) -> Basic | None:
-    """What a piecewise function is, in comparisons that sympy is not allowed to simplify."""
-
-    def at_most(left: Expr | int, right: Expr | int) -> Boolean:
-        return sympy.Le(left, right, evaluate=False)
-
-    def every(*parts: Boolean) -> Boolean:
-        return sympy.And(*parts)
-
-    if isinstance(term, sympy.Max | sympy.Abs):
-        options = term.args if isinstance(term, sympy.Max) else (term.args[0], -term.args[0])
-        return every(
-            *(at_most(each, term) for each in options), sympy.Or(*(at_most(term, each) for each in options))
-        )
-    if isinstance(term, sympy.Min):
-        return every(
-            *(at_most(term, each) for each in term.args),
-            sympy.Or(*(at_most(each, term) for each in term.args)),
-        )
-    if isinstance(term, sympy.ceiling):
-        return every(at_most(term.args[0], term), sympy.Lt(term - 1, term.args[0], evaluate=False))
-    if isinstance(term, sympy.floor):
-        return every(at_most(term, term.args[0]), sympy.Lt(term.args[0], term + 1, evaluate=False))
-    if isinstance(term, sympy.sign):
-        kinds = ((sympy.Lt, -1), (Eq, 0), (sympy.Gt, 1))
-        return sympy.Or(
-            *(
-                every(kind(term.args[0], 0, evaluate=False), Eq(term, value, evaluate=False))
-                for kind, value in kinds
-            )
-        )
-    return None

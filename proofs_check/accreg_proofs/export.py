@@ -1,6 +1,9 @@
 """The solver's obligations as SMT-LIB files, for a second opinion."""
 
 from collections.abc import Iterator, Sequence
+from itertools import starmap
+
+from sympy import Expr
 
 from accreg_proofs.audit import ResultAudit
 from accreg_proofs.decide import Evidence
@@ -20,11 +23,12 @@ def obligations(audits: Sequence[ResultAudit]) -> Iterator[tuple[str, str]]:
                     )
 
 
+def _power(base: Expr, exponent: Expr) -> str:
+    return f"({base})" if exponent == 1 else f"({base})^({exponent})"
+
+
 def _text(name: str, evidence: Evidence) -> str:
-    legend = (
-        f"; {variable} = {' * '.join(f'({base})' if power == 1 else f'({base})^({power})' for base, power in powers)}"
-        for variable, powers in evidence.legend
-    )
+    legend = (f"; {variable} = {' * '.join(starmap(_power, powers))}" for variable, powers in evidence.legend)
     return "\n".join(
         [
             f"; {name}: the last assertion denies the goal, so `unsat` proves it.",

@@ -14,7 +14,8 @@ from accreg_proofs.exact import compare
 from accreg_proofs.syntax import sort_of
 from accreg_spec.language.terms import Total, big_o, sequences, substitute, variables
 
-_BOXES = 400
+_BOXES = 300
+_LARGEST_EXPONENT = 1000
 _KINKS = (sympy.Max, sympy.Min, sympy.Abs, sympy.ceiling, sympy.floor, sympy.sign, sympy.gamma)
 
 
@@ -123,6 +124,9 @@ class _Box:
         )
 
     def _at(self, relation: Relational, point: Fraction) -> bool:
+        in_exponent = any(power.exp.has(self.x) for power in relation.atoms(sympy.Pow))
+        if in_exponent and max(abs(point.numerator), point.denominator) > _LARGEST_EXPONENT:
+            return False  # sympy would work the power out exactly
         return compare(substitute(relation, {self.x: Rational(point)})) is True
 
     def _above(self, term: Expr, strictly: bool) -> bool:

@@ -6,13 +6,15 @@ A property becomes a formula that implies it once proved for all values of the f
 from collections.abc import Callable, Sequence
 
 import sympy
-from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ge, Integer, Lambda, Le, Symbol
+from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ge, Integer, Lambda, Le, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import exact
 from accreg_proofs.syntax import Malformed
 from accreg_spec.language import analysis
 from accreg_spec.language.terms import substitute
+
+_TWO = Integer(2)
 
 
 def point() -> Symbol:
@@ -35,13 +37,13 @@ def _derivative(body: Expr, x: Symbol, order: int) -> Expr:
     weight, rest = body.as_independent(x, as_Add=False)
     if weight != 1:
         return weight * _derivative(rest, x, order)
-    kinks = list(body.atoms(Abs))
+    kinks: list[Expr] = list(body.atoms(Abs))
     if len(kinks) == 1 and (slope := kinks[0].args[0].diff(x)).is_number:
         size = Dummy("size", positive=True)
         line: Expr = kinks[0].args[0]
         as_power = body.xreplace({kinks[0]: size}).subs(line**2, size**2).as_base_exp()
         if as_power[0] == size and as_power[1].is_number and exact.sign(as_power[1] - order) == 1:
-            factor = sympy.ff(as_power[1], order) * slope**order
+            factor: Expr = sympy.ff(as_power[1], order) * slope**order
             remaining = as_power[1] - order
             if order % 2 == 0:
                 return factor * kinks[0] ** remaining
@@ -73,8 +75,8 @@ def same(first: Basic, second: Basic) -> Boolean:
     return _equal(_at(first, x), _at(second, x))
 
 
-def _convex(f: Basic, degree: Expr = Integer(2), modulus: Expr = Integer(0)) -> Boolean:
-    """The slope grows by at least modulus h^(degree-1) over a distance h; integrating gives the definition."""
+def _convex(f: Basic, degree: Expr = _TWO, modulus: Expr = S.Zero) -> Boolean:
+    """The slope grows by at least modulus h^(degree-1) over a distance h. Integrate for the definition."""
     x, h = point(), Dummy("h", positive=True)
     growth = Ge(_at(f, x + h, 1) - _at(f, x, 1), modulus * h ** (degree - 1), evaluate=False)
     return And(growth, Ge(modulus, 0, evaluate=False), Ge(degree, 1, evaluate=False))

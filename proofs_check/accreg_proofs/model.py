@@ -37,7 +37,7 @@ class Model:
         for table in self._tables.values():
             shown |= table.first_terms()
         return {
-            name: brief(value.expr if isinstance(value, Lambda) else value).replace("_x", "x")
+            name: brief(value.expr if isinstance(value, Lambda) else value, longest=3000).replace("_x", "x")
             for name, value in shown.items()
         }
 
@@ -48,7 +48,7 @@ class Model:
         return sorted(str(each) for each in needed - {*self._values, *bound} if not isinstance(each, Named))
 
     def value(self, term: Basic, bound: Mapping[Symbol, Expr] | None = None) -> Any:
-        """The term as plain arithmetic. `bound` gives the quantified variables, which hide any other value."""
+        """The term as plain arithmetic. `bound` gives the quantified variables, hiding other values."""
         if not bound:
             if term not in self._cache:
                 self._cache[term] = self._evaluate(term, {})
@@ -226,14 +226,11 @@ def _fresh(symbol: Symbol) -> Symbol:
 
 
 def _refuse_properties(formula: Basic, denied: bool = True) -> None:
-    """The meaning of a property is a statement about all points, which can be shown but not assumed or denied."""
+    """The meaning of a property speaks of all points, so it can be shown but not assumed or denied."""
     if isinstance(formula, And | Or | Not | Implies):
         for place, part in enumerate(formula.args):
             _refuse_properties(part, denied or (isinstance(formula, Not | Implies) and place == 0))
-    elif (
-        denied
-        and any(sort_of(each) == "objective" for each in formula.args)
-        or denied
-        and formula.has(Property)
+    elif (denied and any(sort_of(each) == "objective" for each in formula.args)) or (
+        denied and formula.has(Property)
     ):
         raise Unmet(f"cannot assume or deny {formula}")

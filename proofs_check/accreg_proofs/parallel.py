@@ -1,5 +1,6 @@
 """Runs independent checks on all cores."""
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -34,6 +35,7 @@ def run_all(
             progress(done, len(pending))
         return
     _work[:] = pending.values()
+    gc.freeze()  # or each worker's collector would touch, and so copy, all that it inherits
     try:
         with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
             outcomes = pool.map(_run, range(len(pending)), chunksize=4)
@@ -42,3 +44,4 @@ def run_all(
                 progress(done, len(pending))
     finally:
         _work.clear()
+        gc.unfreeze()

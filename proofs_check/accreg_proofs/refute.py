@@ -8,7 +8,6 @@ from sympy import Basic, Not
 from accreg_proofs import structure
 from accreg_proofs.model import Constants, Model
 from accreg_proofs.sampling import guesses
-from accreg_proofs.syntax import Malformed
 from accreg_proofs.tables import Unmet, brief
 from accreg_spec.constants import Named
 from accreg_spec.language.facts import Fact, Hypothesis, Step, Witness
@@ -76,7 +75,7 @@ def search(step: Step, constants: Constants) -> Refutation | None:
     for values in guesses([substitute(formula, named) for formula in formulas]):
         try:
             return verify(step, Witness(values), hypotheses, constants)
-        except (Unmet, Malformed):
+        except (Unmet, ValueError, ArithmeticError):
             continue
     return None
 

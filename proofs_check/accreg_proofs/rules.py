@@ -1,38 +1,38 @@
 """The rules of inference. `derive` returns only if the fact follows from the facts that it cites."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
-from sympy import Add, Basic, Dummy, Eq, Expr, Ge, Lambda, Le, Lt, Ne, Or, S, Symbol, false, sympify
+from sympy import Add, Dummy, Eq, Expr, Ge, Lambda, Ne, Or, S, Symbol, sympify
 from sympy.core.function import UndefinedFunction
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import structure
 from accreg_proofs.context import Context
-from accreg_proofs.decide import Evidence, contradictory
-from accreg_proofs.syntax import Malformed, check, sort_of
+from accreg_proofs.decide import Evidence
+from accreg_proofs.hints import Reader, at_most
+from accreg_proofs.syntax import Malformed, check
 from accreg_spec.constants import Named
 from accreg_spec.language.facts import (
-    Fact,
-    Have,
-    Hint,
     Hypothesis,
-    Instance,
     Previous,
     Specialised,
     Step,
-    Unfold,
 )
 from accreg_spec.language.proof import explicit
-from accreg_spec.language.terms import Replacement, Total, big_o, sequences, substitute, variables
+from accreg_spec.language.terms import (
+    Objective,
+    Replacement,
+    Total,
+    Vector,
+    big_o,
+    sequences,
+    substitute,
+    variables,
+)
 
-_Formula = TypeVar("_Formula", bound=Basic)
-
-
-class Vacuous(Malformed):
-    """The conditions contradict each other, so that anything would follow from them."""
+_HIDDEN = Symbol("the_constant", positive=True)
 
 
 def derive(
@@ -46,100 +46,7 @@ def derive(
     return derivation.root.evidence
 
 
-def _at_most(left: Expr, right: Expr) -> Boolean:
-    return Le(left, right, evaluate=False)
-
-
-@dataclass(frozen=True)
-class _Derivation:
-    fact: Fact
-    constants: Mapping[Symbol, Expr]
-    root: Context
-    stage: tuple[Symbol, frozenset[Symbol]] | None = (
-        None  # in an induction step: its variable, and what is held
-    )
-
-    def _valued(self, formula: _Formula, replacement: Replacement | None = None) -> _Formula:
-        return substitute(formula, {**(replacement or {}), **self.constants})
-
-    def _prove(
-        self, context: Context, goal: Boolean, role: str, replacement: Replacement | None = None
-    ) -> Boolean:
-        return context.prove(goal, role, {**(replacement or {}), **self.constants})
-
-    def _require_generic(self, symbols: Iterable[Symbol], fact: Fact) -> None:
-        for symbol in symbols:
-            if symbol in structure.fixed(fact) or isinstance(symbol, Named):
-                holder = next(
-                    (each.id for each in structure.hypotheses(fact) if symbol in structure.free_in(each)),
-                    "its value",
-                )
-                raise Malformed(f"{symbol} is not arbitrary in {fact.id}: it is fixed by {holder}")
-
-    # Hints.
-
-    def _open(self, ambient: Sequence[Fact], given: Iterable[Boolean], wanted: Boolean) -> Context:
-        context = self._follow(self.root, ambient).assuming(*given)
-        if (
-            wanted is not false
-            and context.premises.formulas
-            and contradictory(tuple(context.premises.formulas))
-        ):
-            raise Vacuous("its conditions contradict each other")
-        return context
-
-    def _follow(self, context: Context, hints: Iterable[Hint], start: Context | None = None) -> Context:
-        start = start or context
-        for hint in hints:
-            context = context.assuming(self._use(hint, context, start))
-        return context
-
-    def _use(self, hint: Hint, context: Context, start: Context) -> Boolean:
-        if isinstance(hint, Fact):
-            return self._instance(hint, {}, context)
-        if isinstance(hint, Instance):
-            self._require_generic(hint.terms, hint.fact)
-            return self._instance(hint.fact, hint.terms, context)
-        if isinstance(hint, Previous):
-            if self.stage is None or not self.stage[1].isdisjoint(hint.terms):
-                raise Malformed(
-                    "`previous` belongs in an induction step, and cannot move its variable or start"
-                )
-            self._require_generic(hint.terms, self.fact)
-            return self._instance(self.fact, hint.terms, context)
-        if isinstance(hint, Unfold):
-            return self._unfold(hint, context)
-        if isinstance(hint, Have):
-            return self._prove(self._follow(start, hint.by), hint.claim, "a `have`")
-        return self._prove(context, hint, "a hint")
-
-    def _instance(self, fact: Fact, terms: Mapping[Symbol, Expr], context: Context) -> Boolean:
-        valued = self._terms(terms, context, fact.id)
-        for condition in fact.given:
-            context = context.assuming(self._prove(context, condition, f"a condition of {fact.id}", valued))
-        return self._valued(explicit(fact), valued)
-
-    def _terms(self, terms: Mapping[Symbol, Expr], context: Context, role: str) -> dict[Symbol, Expr]:
-        for term in terms.values():
-            context.require_defined(term, f"{term} in {role}", self.constants)
-        valued = {symbol: self._valued(term) for symbol, term in terms.items()}
-        context.require_in_range(valued, role)
-        return valued
-
-    def _unfold(self, hint: Unfold, context: Context) -> Boolean:
-        whole = self._valued(hint.sum)
-        if not isinstance(whole, Total):
-            raise Malformed(f"{hint.sum} is not a sum")
-        low, high = whole.limits
-        context.require_defined(hint.sum, "a sum", self.constants)
-        if hint.end == "empty":
-            context.prove(Lt(high, low, evaluate=False), "that a sum is empty")
-            return Eq(whole, 0, evaluate=False)
-        context.prove(_at_most(low, high), "that a sum has a term")
-        if hint.end == "first":
-            return Eq(whole, whole.summand(low) + whole.between(low + 1, high), evaluate=False)
-        return Eq(whole, whole.between(low, high - 1) + whole.summand(high), evaluate=False)
-
+class _Derivation(Reader):
     # Steps.
 
     def step(self, step: Step) -> None:
@@ -147,6 +54,8 @@ class _Derivation:
         for formula in (claim, *step.given):
             check(formula)
         context = self._open(step.ambient, map(self._valued, step.given), claim)
+        if step.constant is not None:
+            self._terms({_HIDDEN: step.constant}, context, "the O()")
         if step.induction:
             self._induct(step, claim, context)
         elif step.termwise is not None:
@@ -184,7 +93,7 @@ class _Derivation:
             *(self._valued(each) for each in step.given if not each.has(n))
         )
         self._terms({n: step.induction.start}, outside, "the start of the induction")
-        context.prove(_at_most(start, n), "that the induction starts early enough")
+        context.prove(at_most(start, n), "that the induction starts early enough")
 
         base = outside.assuming(*(self._valued(each, {n: start}) for each in step.given))
         self._prove(self._follow(base, step.induction.base), claim, "the base case", {n: start})
@@ -211,7 +120,7 @@ class _Derivation:
             Add(*(term for term in each if not term.could_extract_minus_sign())),
             -Add(*(term for term in each if term.could_extract_minus_sign())),
         )
-        inside = context.assuming(_at_most(low, i), _at_most(i, high))
+        inside = context.assuming(at_most(low, i), at_most(i, high))
         self._conclude(step, inside, relation.func(*sides, evaluate=False))
 
     # Another result's fact.
@@ -246,7 +155,7 @@ class _Derivation:
             raise Malformed(f"{old} can be replaced only by a Lambda")
         anything = {
             each: Dummy(each.name, real=True)
-            if sort_of(each) == "number"
+            if not isinstance(each, Vector | Objective)
             else each.func(f"{each.name}'", real=True)
             for each in new.variables
         }

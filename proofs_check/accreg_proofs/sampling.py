@@ -6,7 +6,7 @@ from itertools import islice, product
 from math import ceil, floor
 from random import Random
 
-from sympy import Eq, Expr, Integer, Pow, Rational, Symbol, exp
+from sympy import Eq, Expr, Integer, Pow, Rational, S, Symbol, exp
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import smt
@@ -25,7 +25,9 @@ def guesses(formulas: Sequence[Boolean]) -> Iterator[Guess]:
     """Small values first, since they make the plainest witnesses; then z3's; then ever wilder ones."""
     defined = _definitions(formulas)
     symbols = sorted(variables(*formulas) - set(defined), key=str)
-    exponents = variables(*(power.exp for each in formulas for power in (*each.atoms(Pow), *each.atoms(exp))))
+    exponents = variables(
+        *(power.as_base_exp()[1] for each in formulas for power in (*each.atoms(Pow), *each.atoms(exp)))
+    )
     options = [_candidates(symbol, symbol in exponents) for symbol in symbols]
     width = None if len(symbols) == 1 else 8 if len(symbols) == 2 else 3
     for values in islice(product(*(some[:width] for some in options)), _TRIES if len(symbols) < 3 else 30):
@@ -68,7 +70,9 @@ def _from_solver(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Iter
     if values is None:
         return
     found = {
-        powers[0][0]: values.get(name) for name, powers in encoding.legend() if powers == ((powers[0][0], 1),)
+        powers[0][0]: values.get(name)
+        for name, powers in encoding.legend()
+        if powers == ((powers[0][0], S.One),)
     }
     near = {symbol: Fraction(1) if (value := found.get(symbol)) is None else value for symbol in symbols}
     for rounded in (floor, ceil):

@@ -10,7 +10,7 @@ Answer = Literal["sat", "unsat", "unknown"]
 
 # Work is limited by z3's own count of steps, so a verdict does not depend on the machine or its load.
 # The clock only stops the rare computation that z3 does not count.
-SECONDS_PER_QUERY = 20
+SECONDS_PER_QUERY = 60
 
 
 def solve(script: str, engine: Engine, steps: int) -> Answer:
@@ -36,7 +36,7 @@ def _solver(script: str, engine: Engine, steps: int) -> z3.Solver:
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     else:
         solver = z3.SimpleSolver(context)
-        solver.set("arith.nl.nra", False)  # that is the other engine, and here its steps would go uncounted
+        solver.set("arith.nl.nra", False)  # that is the other engine, and here its steps go uncounted
     solver.set("rlimit", steps)
     solver.set("timeout", 1000 * SECONDS_PER_QUERY)
     solver.from_string(script)
@@ -49,7 +49,7 @@ def _answer(solver: z3.Solver) -> Answer:
 
 
 class Session:
-    """Linear arithmetic with assertions that accumulate, for many small questions about one set of premises."""
+    """Linear arithmetic that keeps its assertions, for many small questions about one set of premises."""
 
     def __init__(self) -> None:
         self._solver = z3.SimpleSolver(z3.Context())

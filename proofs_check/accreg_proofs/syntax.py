@@ -32,7 +32,7 @@ class Malformed(ValueError):
 
 @lru_cache(maxsize=1 << 16)
 def sort_of(term: Basic) -> Sort:
-    """The sort of a term. Vectors may be added and scaled, and nothing else: no order, product or quotient."""
+    """The sort of a term. Vectors may be added and scaled, but not ordered, multiplied or divided."""
     declared = "vector" if isinstance(term, Vector | Objective) else getattr(term, "sort", "number")
     if declared != "number" and (
         term.is_nonnegative or term.is_nonpositive or term.is_nonzero or term.is_rational
@@ -104,12 +104,26 @@ class Condition:
 
 @lru_cache(maxsize=1 << 16)
 def conditions(term: Basic) -> tuple[Condition, ...]:
-    """The domain conditions, innermost first, so that each speaks only of terms already known to be defined."""
+    """The domain conditions, innermost first, so that each speaks only of terms known to be defined."""
     if isinstance(term, Total):
         return _conditions_of_sum(term)
     found = [condition for argument in term.args for condition in conditions(argument)]
     own = _own_condition(term)
     return tuple(dict.fromkeys(found if own is true else [*found, Condition(own)]))
+
+
+def misleads(formula: Basic) -> bool:
+    """Whether assuming the formula would grant conditions that its reader does not expect.
+
+    A reader takes `x > 0 implies 1/x <= 1` to allow x = 0, and x^k to allow x < 0 for an integer k.
+    """
+    if isinstance(formula, And):
+        return any(map(misleads, formula.args))
+    if isinstance(formula, CONNECTIVES):
+        return bool(conditions(formula))
+    return any(
+        each.exp.is_integer and not each.exp.is_Integer and conditions(each) for each in formula.atoms(Pow)
+    )
 
 
 def _own_condition(term: Basic) -> Boolean:

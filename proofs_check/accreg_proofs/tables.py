@@ -109,12 +109,12 @@ class Table:
             raise Unmet(f"{self._name} answers differently at {first} and at {second}")
 
 
-def brief(formula: Basic) -> str:
+def brief(formula: Basic, longest: int = 24) -> str:
     """A formula as text, with each long number rounded to six digits."""
     if isinstance(formula, Relational):
         return f"{brief(formula.lhs)} {formula.rel_op} {brief(formula.rhs)}"
     huge = any(max(abs(each.p), each.q).bit_length() > 3000 for each in formula.atoms(sympy.Rational))
-    if isinstance(formula, Expr) and (huge or (formula.is_number and len(str(formula)) > 24)):
+    if isinstance(formula, Expr) and (huge or (formula.is_number and len(str(formula)) > longest)):
         return f"~{formula.evalf(6)}"
     return "a formula with huge numbers" if huge else str(formula)
 

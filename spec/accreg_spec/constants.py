@@ -34,6 +34,9 @@ class Named(Symbol):
     constant: Constant
 
 
+_DECLARED: dict[str, Constant] = {}
+
+
 def constant(name: str, meaning: str, printed: Expr | int, repaired: Expr | int | None = None) -> Symbol:
     """Declare a positive constant and return its symbol."""
 
@@ -41,9 +44,10 @@ def constant(name: str, meaning: str, printed: Expr | int, repaired: Expr | int 
         return Rational(value) if isinstance(value, int) else value
 
     symbol = Named(name, positive=True)
-    symbol.constant = Constant(
-        symbol, meaning, exact(printed), exact(printed if repaired is None else repaired)
-    )
+    declared = Constant(symbol, meaning, exact(printed), exact(printed if repaired is None else repaired))
+    if _DECLARED.setdefault(name, declared) != declared:  # sympy takes two symbols of one name for the same
+        raise ValueError(f"the constant {name} is declared twice")
+    symbol.constant = declared
     return symbol
 
 

@@ -24,13 +24,9 @@ _SIGNS = {
     "<": ("<", r"< "),
     ">": (">", r"> "),
 }
+_GREEK = "alpha beta gamma delta - zeta eta theta - kappa lambda mu nu xi - pi rho - sigma tau - phi"
 _LETTERS = {
-    **{
-        name: (chr(0x3B1 + place), f"\\{name} ")
-        for place, name in enumerate(
-            "alpha beta gamma delta - zeta eta theta - kappa lambda mu nu xi - pi rho - sigma tau - phi".split()  # noqa: SIM905
-        )
-    },
+    **{name: (chr(0x3B1 + place), f"\\{name} ") for place, name in enumerate(_GREEK.split())},
     "eps": ("\u03b5", r"\varepsilon "),
     "ell": ("\u2113", r"\ell "),
     "Gamma": ("\u0393", r"\Gamma "),

@@ -19,23 +19,27 @@ _STYLE = """
 :root { color-scheme: light dark; --good: #11703a; --bad: #b3261e; --open: #8a5a00; --rule: #8884; }
 @media (prefers-color-scheme: dark) { :root { --good: #6fd695; --bad: #ff9088; --open: #f0c060; } }
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem; }
-h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2rem; } h3 { font-size: 1rem; margin-bottom: .3rem; }
+h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2rem; }
+h3 { font-size: 1rem; margin-bottom: .3rem; }
 summary { cursor: pointer; padding: .3rem 0; }
-.result { border-top: 1px solid var(--rule); } .result > div { padding: 0 0 1rem 1.2rem; }
-.result > summary b { display: inline-block; min-width: 8.5rem; }
+.result { border-top: 1px solid var(--rule); }
+.result > div { padding: 0 0 1rem 1.2rem; }
+.result > summary b { display: inline-block; min-width: 9.5rem; }
 .result > summary .verdict { display: inline-block; min-width: 16.5rem; }
 .proved, .holds { color: var(--good); } .refuted, .false { color: var(--bad); }
 .undecided, .proof-repaired { color: var(--open); }
 .fact { border-left: 3px solid var(--rule); margin: .6rem 0; padding-left: .8rem; color: inherit; }
 .fact.refuted { border-color: var(--bad); } .fact.undecided { border-color: var(--open); }
-.fact p { margin: .15rem 0; } .formula { overflow-x: auto; padding: .25rem 0; line-height: 2.1; }
+.fact p { margin: .15rem 0; }
+.formula { overflow: auto hidden; padding: .4rem 0; line-height: 2.1; }
 small { opacity: .8; } code { overflow-wrap: anywhere; font-size: .9em; }
 math { font-size: 1.1em; } mi.w { padding: 0 .12em; }
 """
 _MEANING = (
-    "Proved means derived for all admissible values from the hypotheses and axioms listed. Refuted comes with exact "
-    "values in one variable. The encoding and the repairs are model-derived: compare each formula with the line of "
-    "the paper's LaTeX source that it names."
+    "Proved means derived for all admissible values from the hypotheses and axioms listed. Refuted comes "
+    "with exact values in one variable. The encoding and the repairs are model-derived: compare each "
+    "formula with the line of the paper's LaTeX source that it names. Formulas appear as sympy orders and "
+    "simplifies them."
 )
 _mathml = Typesetter(MathML())
 
@@ -73,7 +77,8 @@ def _result(audit: ResultAudit) -> str:
     others = [step for step in audit.steps if all(step is not each for each in shown)]
     axioms = ", ".join(f'<a href="#axiom-{escape(each.id)}">{escape(each.id)}</a>' for each in audit.axioms)
     parts = [
-        f"<p>Proved edition: {escape(wording.proved(audit))}. Printed steps: {wording.tally(audit.links)}.</p>",
+        f"<p>Proved edition: {escape(wording.proved(audit))}. "
+        f"Printed steps: {wording.tally(audit.links)}.</p>",
         "<h3>What fails</h3>" + "".join(_step(step, audit) for step in audit.faults) if audit.faults else "",
         f"<h3>Repair</h3><p>{escape(result.repair)}</p>" if result.repair else "",
         *(_statement(audit, edition) for edition in audit.editions),
@@ -115,7 +120,8 @@ def _statement(audit: ResultAudit, edition: Edition) -> str:
 
 def _heading(name: str, fact: Fact) -> str:
     over = ", ".join(map(_math, fact.over)) if isinstance(fact, Hypothesis) else ""
-    return f"<code>{escape(name)}</code>{f', line {fact.line}' if fact.line else ''}{f', for all {over}' if over else ''}"
+    parts = [f"<code>{escape(name)}</code>", fact.line and f"line {fact.line}", over and f"for all {over}"]
+    return ", ".join(part for part in parts if part)
 
 
 def _step(step: StepAudit, audit: ResultAudit) -> str:
@@ -153,7 +159,8 @@ def _fact(
 ) -> str:
     conditions = f'<div class="formula">given {"; ".join(map(_math, given))}</div>' if given else ""
     lines = "".join(f"<p>{line}</p>" for line in (*remarks, escape(note or fact.note)) if line)
-    return f'<div class="fact {style}"><p>{heading}</p><div class="formula">{_math(claim)}</div>{conditions}{lines}</div>'
+    formula = f'<div class="formula">{_math(claim)}</div>'
+    return f'<div class="fact {style}"><p>{heading}</p>{formula}{conditions}{lines}</div>'
 
 
 def _math(formula: Basic) -> str:

@@ -26,6 +26,8 @@ _FUNCTIONS: dict[type[Basic], str] = {
     sympy.gamma: "Gamma",
 }
 
+_AS_IN_THE_PAPER = {"weight": "sigma"}
+
 # A number stands for that argument, and a string for words.
 _PHRASES: dict[type[Basic], tuple[int | str, ...]] = {
     analysis.Convex: (0, "is convex"),
@@ -130,7 +132,7 @@ class Typesetter:
 
     def _name(self, name: str, indices: Sequence[Basic] = ()) -> str:
         to = self._to
-        base, *marks = (part for part in name.split("_") if part)
+        base, *marks = (part for part in _AS_IN_THE_PAPER.get(name, name).split("_") if part)
         scripts = [to.number(each) if each.isdigit() else to.name(each) for each in marks if each != "star"]
         scripts += map(self, indices)
         plain = to.below(to.name(base), self._joined(scripts)) if scripts else to.name(base)

@@ -58,9 +58,7 @@ def overview(audits: Sequence[ResultAudit]) -> str:
     )
     if missing:
         return f"{found}No edition is proved of: {', '.join(missing)}."
-    return (
-        f"{found}Each result is proved as printed or after a repair, and every exponent in its rate stands."
-    )
+    return f"{found}Each result is proved as printed or after a repair, and the rates in eps stand."
 
 
 _COUNTED = {

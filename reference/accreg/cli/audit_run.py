@@ -125,7 +125,7 @@ def run_tightest(request: Request, spelt: str, as_json: bool) -> ExitStatus:
         print(f"there is no proof to tighten: with {name} as it is, a result is not proved", file=sys.stderr)
         return run_audit(Request(users, request.named, request.overrides), None, None, as_json)
     least, greatest = (
-        end and Limit(tuning.as_text(end.value), end.breaks) for end in (found.least, found.greatest)
+        Limit(tuning.as_text(end.value), end.breaks) if end else None for end in (found.least, found.greatest)
     )
     file = TightestFile(
         "accreg-tightest/1",

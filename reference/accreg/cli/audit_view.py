@@ -24,7 +24,6 @@ def show_audit(audits: Sequence[ResultAudit], detailed: bool) -> None:
     for audit in audits:
         if detailed or audit.proved_edition is None:
             _show_result(audit, detailed)
-    print()
     _say(f"{wording.settings(audits)} {wording.overview(audits)}".strip())
     if not detailed:
         print("For witnesses and repairs: accreg audit RESULT, or accreg audit --report audit.html")
@@ -46,7 +45,7 @@ def _row(audit: ResultAudit) -> list[str]:
 
 
 def _show_result(audit: ResultAudit, detailed: bool) -> None:
-    print(f"\n{wording.label(audit)}: {audit.result.title}")
+    print(f"{wording.label(audit)}: {audit.result.title}")
     if detailed:
         for step in audit.faults:
             _show_step(wording.place(step, audit), step)
@@ -56,6 +55,7 @@ def _show_result(audit: ResultAudit, detailed: bool) -> None:
         _say(f"NOT PROVED: {audit.best.reason}.", 2)
         for step in audit.best.breaks:
             _show_step("Breaks", step)
+    print()
 
 
 def _show_step(heading: str, step: StepAudit) -> None:
@@ -66,7 +66,8 @@ def _show_step(heading: str, step: StepAudit) -> None:
 
 def show_range(file: TightestFile, meaning: str) -> None:
     _say(
-        f"{file.name} is {meaning}; the paper has {file.printed}. The proof of {', '.join(file.results)} supports:"
+        f"{file.name} is {meaning}; the paper has {file.printed}. "
+        f"The proof of {', '.join(file.results)} supports:"
     )
     for sign, side, limit in ((">=", "below", file.least), ("<=", "above", file.greatest)):
         if limit:

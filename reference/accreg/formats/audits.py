@@ -29,7 +29,7 @@ class StepRow(Struct, forbid_unknown_fields=True, kw_only=True):
 
 
 class ResultRow(Struct, forbid_unknown_fields=True, kw_only=True):
-    """`verdict` is on the printed statement. `breaks` names the steps that keep every edition from being proved."""
+    """`verdict` is on the printed statement. `breaks` names the steps that leave no edition proved."""
 
     id: str
     title: str

@@ -6,6 +6,7 @@ from pathlib import Path
 import msgspec
 
 from accreg.formats.falsification import Falsification
+from accreg.formats.audits import AuditFile, ProofFile, TightestFile
 from accreg.formats.output import write_whole
 from accreg.formats.problem_structs import ProblemFile
 from accreg.formats.results import ResultFile, ScheduleFile
@@ -17,6 +18,9 @@ FOLDER = Path(__file__).with_name("schema")
 
 FORMATS: dict[str, object] = {
     "accreg-falsification-1": Falsification,
+    "accreg-audit-1": AuditFile,
+    "accreg-proof-1": ProofFile,
+    "accreg-tightest-1": TightestFile,
     "accreg-problem-1": ProblemFile,
     "accreg-result-1": ResultFile,
     "accreg-schedule-1": ScheduleFile,

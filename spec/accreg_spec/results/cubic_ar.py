@@ -211,8 +211,9 @@ RESULT = Result(
     links=proof.links,
     repaired=Statement([*run.HYPOTHESES, run.EPOCHS["repaired"]], [accuracy, count], run.resting(1)),
     repair=(
-        "Take S = max(1, ceil(log_4(L D^2 / eps)) + 1), and count ceil(135 (L D^2 / eps)^(1/3) + 51 S) iterations, "
-        "each of which queries two points. Replace lines 375 to 396 by |x_S - x_(i-1)| <= (20/3) D / 4^i, which bounds "
-        "the regulariser's gradient by 125 eps / 144; the gradient of f_S is below 0.014 eps."
+        "Take S = max(1, ceil(log_4(L D^2 / eps)) + 1), and count ceil(135 (L D^2 / eps)^(1/3) + 51 S) "
+        "iterations, each of which queries two points. Replace lines 375 to 396 by |x_S - x_(i-1)| <= "
+        "(20/3) D / 4^i, which bounds the regulariser's gradient by 125 eps / 144; the gradient of f_S is "
+        "below 0.014 eps."
     ),
 )

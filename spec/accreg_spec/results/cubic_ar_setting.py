@@ -9,6 +9,7 @@ from accreg_spec import axioms
 from accreg_spec.constants import Edition
 from accreg_spec.formulas import acnm, cubic_ar, framework
 from accreg_spec.language import (
+    Hint,
     Hypothesis,
     Proof,
     Term,
@@ -221,7 +222,7 @@ _cubed = proof.step(
     given=[acnm.measure <= acnm.bound],
     by=[have(acnm.bound <= acnm.rate * L * R**3 / k**3), acnm.measure - gap <= acnm.rate * L * R**3 / k**3],
 )
-_bounds = [epochs.least(n=s, z=x(s)), epoch_rate, _cubed.at(_at_end)]
+_bounds: list[Hint] = [epochs.least(n=s, z=x(s)), epoch_rate, _cubed.at(_at_end)]
 gradient_bound = proof.step(
     "gradient-bound",
     _gradient <= (3 * smoothness(s)) ** Rational(1, 3) * (_share * radius(s) ** 3) ** Rational(2, 3),

@@ -8,6 +8,7 @@ from accreg_spec.language import (
     Result,
     Statement,
     Term,
+    Total,
     have,
     inner,
     last_term,
@@ -49,7 +50,7 @@ def gap_at(index: Term) -> Expr:
     return value(f, x(index)) - value(f, x_star)
 
 
-def later_gradients(index: Term) -> Expr:
+def later_gradients(index: Term) -> Total:
     return total(A(j) * gradient_term(j), j, 2, index)
 
 
@@ -153,7 +154,13 @@ proof.step(
 proof.step("prox-large-enough", 1 / (L + M) >= 4 / (C * (sqrt(2) - 1) ** 2), line=1287)
 _loss = 4 * (a(k) * grad) ** three_halves / (3 * sqrt(C))
 _term = A(k + 1) * acnm.gradient_term
-proof.step("gain-covers-loss", (sqrt(2) - 1) * _term >= _loss, witness={k: 3, L: 1, grad: 1}, line=1291)
+proof.step(
+    "gain-covers-loss",
+    (sqrt(2) - 1) * _term >= _loss,
+    witness={k: 3, L: 1, grad: 1},
+    line=1291,
+    note="It rests on the ratio of line 1287, and holds with 2 - sqrt(2) in place of sqrt(2) - 1.",
+)
 _pull, _prox = Symbol("pull", nonnegative=True), Symbol("prox", positive=True)
 _conjugate = proof.step(
     "cubic-conjugate", _pull * d - _prox * d**3 / 12 <= 4 * _pull**three_halves / (3 * sqrt(_prox))
@@ -332,9 +339,9 @@ RESULT = Result(
     links=proof.links,
     repaired=_statement,
     repair=(
-        "The statement stands. In R^1_k, give the gradient terms with j >= 2 the weight 2 sqrt(2) - 2. That bounds "
-        "each gradient roughly; then take the last iteration again at x*, where f_k exceeds its minimum by "
-        "C |x_0 - x*| |x* - nu_k|^2 / 8. Treat k = 1 apart, by the uniform convexity of the cubic model. "
-        "This proof supports 38 + 24 sqrt(2) = 71.94... in place of 80."
+        "The statement stands. In R^1_k, give the gradient terms with j >= 2 the weight 2 sqrt(2) - 2. "
+        "That bounds each gradient roughly; then take the last iteration again at x*, where f_k exceeds "
+        "its minimum by C |x_0 - x*| |x* - nu_k|^2 / 8. Treat k = 1 apart, by the uniform convexity of "
+        "the cubic model. This proof supports 38 + 24 sqrt(2) = 71.94... in place of 80."
     ),
 )

@@ -95,9 +95,12 @@ RUN = [first_step, first_estimate, least_estimate, next_step, next_estimate]
 HYPOTHESES = [is_convex, is_smooth, solution, *RUN]
 
 _t = Symbol("t", real=True)
-AT_REST: Values = {f: Lambda(_t, _t**2), L: 1, x_star: 0} | dict.fromkeys(
-    (x, centre, slope, offset), lambda _: 0
-)
+AT_REST: Values = {
+    f: Lambda(_t, _t**2),
+    L: 1,
+    x_star: 0,
+    **dict.fromkeys((x, centre, slope, offset), lambda _: 0),
+}
 
 below = proof.step(
     "tangent-below",
