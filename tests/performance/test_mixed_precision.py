@@ -40,6 +40,16 @@ def test_early_steps_in_float64_lead_to_a_true_answer_at_newtons_rate(eps, most_
         assert logistic_gradient_norm(result.x, "0.01") <= mpmath.mpf(eps)
 
 
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("options", [{"eps": "1e-30"}, {"eps": "1e-11", "digits": "float64"}])
+def test_the_last_steps_are_not_refused_once_values_cannot_tell(seed, options):
+    draw = np.random.default_rng(seed)
+    problem = accreg.logistic(draw.standard_normal((120, 32)), draw.integers(0, 2, 120), l2="0.01")
+    result = accreg.minimize(problem, **options)
+    assert result.status == "converged"
+    assert result.calls.gradient <= 2 * result.iterations + 4
+
+
 def test_the_calls_of_both_precisions_are_counted(monkeypatch):
     seen = Counter()
 
@@ -116,4 +126,5 @@ def test_a9a_gives_the_published_minimum(shared_data, options):
     problem = accreg.load(shared_data("a9a"), loss="logistic", l2="1e-4", normalize=True)
     result = accreg.minimize(problem, **options)
     assert (result.status, result.certified) == ("converged", True)
+    assert result.calls.gradient <= 24
     assert abs(result.value - 0.3361787035767108) < 1e-16

@@ -66,7 +66,7 @@ def _fits_floats(array: Any) -> bool:
     if hasattr(array, "mask"):  # entries may be missing
         return False
     if array.dtype.kind in "iu":
-        return max(-int(array.min(initial=0)), int(array.max(initial=0))) <= 2**FLOAT64_BITS
+        return max(-int(array.min(initial=0)), int(array.max(initial=0))) <= 1 << FLOAT64_BITS
     return array.dtype in (np.float16, np.float32, np.float64)
 
 

@@ -17,6 +17,7 @@ from accreg_spec.formulas import subroutines
 RELAXATION = 4
 _REUSE_FROM = 32  # variables; with fewer, a Hessian costs too little to save
 _REUSE_MARGIN = 8  # a step on the last Hessian shrinks the gradient about half as much as the last step did
+_VALUE_ROUNDINGS = 32
 _PATIENCE = 2  # steps at rounding level that bring no gain, before the sequence gives up
 
 
@@ -50,6 +51,20 @@ def _descend(subproblem: Subproblem, at: Local[mpf], M: mpf) -> tuple[Step, bool
         if subproblem.makes_progress(step):
             return True
         decrease = subproblem.spec(subroutines.newton_decrease, M=step.M, r=step.length)
-        return subproblem.value(at.x) - subproblem.value(step.x) >= decrease
+        return subproblem.value(at.x) - subproblem.value(step.x) >= decrease or _gains_unseen(
+            subproblem, step
+        )
 
     return search(subproblem, M, lambda M: subproblem.step(at, M, M * 0), descends)
+
+
+def _gains_unseen(subproblem: Subproblem, step: Step) -> bool:
+    """Whether the subgradient halves, on a step too short for f to change beyond its rounding error.
+
+    The last steps on an inexact Hessian pass no other test.
+    """
+    slope = subproblem.visit(step.y).subgradient.norm()
+    if not 2 * step.subgradient.norm() <= slope:
+        return False
+    rounding = _VALUE_ROUNDINGS * subproblem.arithmetic.roundoff * abs(subproblem.value(step.y))
+    return slope * step.length <= rounding + subproblem.noise(step.y) * step.y.norm()
