@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint campaign fuzz bench soundness validator clean
+.PHONY: run test lint campaign fuzz bench soundness validator mutate clean
 
 run: .venv/run.stamp
 	$(BIN)/accreg solve --example logistic --method cubic-ar
@@ -31,8 +31,12 @@ bench: .venv/run.stamp
 campaign: .venv/dev.stamp
 	HYPOTHESIS_PROFILE=campaign $(BIN)/pytest -q -n auto tests/properties
 
+mutate: .venv/dev.stamp
+	$(BIN)/python -m pip install --quiet 'mutmut>=3.8'
+	$(BIN)/python tests/mutate.py $(MUTATE)
+
 clean:
-	rm -rf .venv .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
+	rm -rf .venv build .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
