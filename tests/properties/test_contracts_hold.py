@@ -1,7 +1,7 @@
 """Every method, subroutine and order solves generated problems, in both back ends, with nothing violated."""
 
 import pytest
-from hypothesis import find, settings
+from hypothesis import Phase, find, settings
 
 from accreg.methods.catalog import CUBIC
 from accreg.testing.trials import SETUPS, trials
@@ -61,5 +61,5 @@ def test_methods_with_subroutines(setup, float64, terms, early, request):
 def test_simplest(setup):
     """|x|^2 / 2 from 1, where steps land exactly on the minimiser and many quantities are exactly 0."""
     strategy = trials(setup, early_exit=True, length=LENGTH)
-    trial = find(strategy, lambda trial: True, settings=settings(max_examples=1))
+    trial = find(strategy, lambda trial: True, settings=settings(phases=[Phase.generate]))
     assert solve(setup, trial, 10 * LENGTH)

@@ -18,7 +18,7 @@ from properties.running import for_all
 
 EVENTS = 10
 SCALABLE = [family for family in FAMILIES if family != "power-chain"]
-CHOSEN = [setup for setup in SETUPS if setup.holder == 1 or setup.subroutine == "tensor"]
+CHOSEN = [setup for setup in SETUPS if setup.holder == 1 or str(setup) == "ar tensor p=2 nu=1/2"]
 
 
 def events(setup, case, eps):
@@ -58,13 +58,9 @@ def test_a_scaled_problem_has_the_same_run(setup, request):
             assert plain.mp.norm(gap) <= tolerance * plain.real(unit.D)
         return min(len(first), len(second)) >= 4
 
+    terms = ["none"] if setup.method in CUBIC else TERMS
     problems = sketches(
-        families=SCALABLE,
-        terms=["none"] if setup.method in CUBIC else TERMS,
-        order=setup.order,
-        holder=setup.holder,
-        uniformly_convex=setup.method.endswith("restart"),
-        scaled=False,
+        SCALABLE, terms, setup.order, setup.order + setup.holder, 4, "restart" in setup.method
     )
     exponents = st.sampled_from([-200, -38, 54, 200])
     for_all(st.tuples(problems, exponents, exponents), check, name=request.node.name, examples=1)

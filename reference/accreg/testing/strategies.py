@@ -1,6 +1,6 @@
 """Hypothesis strategies for convex problems. Every choice shrinks towards f(x) = x^2 / 2 from x0 = 1."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeVar
@@ -55,44 +55,32 @@ def convex_problems(
     Scales run from 1e-200 to 1e200, or with `float64` from 1e-20 to 1e20. Without `scaled`, nothing is
     scaled, skewed or shifted far from the origin.
     """
-    return sketches(
-        families=families,
-        terms=terms,
-        order=order,
-        holder=holder,
-        max_dimension=max_dimension,
-        uniformly_convex=uniformly_convex,
-        float64=float64,
-        scaled=scaled,
-    ).map(assemble)
-
-
-def sketches(
-    *,
-    families: Iterable[str] = FAMILIES,
-    terms: Iterable[str] = ("none",),
-    order: int = 2,
-    holder: Number = 1,
-    max_dimension: int = 6,
-    uniformly_convex: bool = False,
-    float64: bool = False,
-    scaled: bool = True,
-) -> st.SearchStrategy[Sketch]:
     kinds, kinds_of_term = _names(families, FAMILIES, "family"), _names(terms, TERMS, "term")
     power = require_whole(order, "order", 1, 3) + exact(holder, "holder")
     if not max(2, order) <= power <= order + 1:
         raise InputError("holder must be from 0 to 1, and order + holder at least 2")
-    dimensions = st.integers(1, require_whole(max_dimension, "max_dimension", 1, _MOST_VARIABLES))
+    most = require_whole(max_dimension, "max_dimension", 1, _MOST_VARIABLES)
     ranges = _PLAIN if not scaled else _NARROW if float64 else _WIDE
+    return sketches(kinds, kinds_of_term, order, power, most, uniformly_convex, ranges).map(assemble)
 
-    @st.composite
-    def sketch(draw: st.DrawFn) -> Sketch:
-        drawn = draw(_losses(draw(st.sampled_from(kinds)), draw(dimensions), order, power, ranges))
-        drawn = draw(_penalised(drawn, draw(st.sampled_from(kinds_of_term)), uniformly_convex))
-        exponents = _usually(0, st.integers(-50, 50).map(lambda n: n * ranges.scale // 50))
-        return replace(drawn, length=draw(exponents), height=draw(exponents))
 
-    return sketch()
+@st.composite
+def sketches(
+    draw: st.DrawFn,
+    kinds: Sequence[str],
+    terms: Sequence[str],
+    order: int,
+    power: Fraction,
+    max_dimension: int,
+    uniformly_convex: bool,
+    ranges: _Ranges = _PLAIN,
+) -> Sketch:
+    drawn = draw(
+        _losses(draw(st.sampled_from(kinds)), draw(st.integers(1, max_dimension)), order, power, ranges)
+    )
+    drawn = draw(_penalised(drawn, draw(st.sampled_from(terms)), uniformly_convex))
+    exponents = _usually(0, st.integers(-50, 50).map(lambda n: n * ranges.scale // 50))
+    return replace(drawn, length=draw(exponents), height=draw(exponents))
 
 
 def _names(given: Iterable[str], known: tuple[str, ...], what: str) -> list[str]:
