@@ -70,6 +70,10 @@ class Arithmetic(ABC, Generic[S]):
     @abstractmethod
     def matrix(self, rows: Sequence[Sequence[Exact | S]]) -> Matrix[S]: ...
 
+    def symmetric_part(self, rows: Sequence[Sequence[Exact | S]]) -> Matrix[S]:
+        matrix = self.matrix(rows)
+        return (matrix + matrix.transposed()) * self.number(Fraction(1, 2))
+
     @abstractmethod
     def design(self, data: Data) -> Design[S]: ...
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from accreg.arithmetic.exact import Number, SparseRows, exact_vector
 from accreg.errors import InputError
@@ -86,9 +86,21 @@ class Data:
         return {name: value for name, value in vars(self).items() if name not in copies} | {"enclosed": None}
 
 
+def _unwrapped(rows: Any) -> Any:
+    """The rows of a data frame, a tensor or an mpmath matrix, which do not iterate as a list of rows does."""
+    if hasattr(rows, "__array__") and type(rows).__module__.partition(".")[0] != "numpy":
+        mixed = len(set(getattr(rows, "dtypes", ()))) > 1  # a common type could round a long integer
+        if not mixed:
+            return rows.__array__()
+        table = rows.astype(object).__array__().tolist()
+        return [[int(entry) if entry is True or entry is False else entry for entry in row] for row in table]
+    return rows.tolist() if hasattr(rows, "tolist") and hasattr(rows, "cols") else rows
+
+
 def _source(rows: Rows, what: str) -> SparseRows | FloatTable:
     if isinstance(rows, SparseRows):
         return rows
+    rows = _unwrapped(rows)
     if "numpy" in sys.modules:  # otherwise `rows` cannot be an array
         from accreg.arithmetic.tables import float_table
 

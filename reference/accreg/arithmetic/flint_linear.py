@@ -19,7 +19,7 @@ from accreg.lazy import cached_property
 _ZERO, _ONE = arb(0), arb(1)
 
 
-def _as_balls(values: Iterable[Exact | Ball]) -> list[Ball]:
+def as_balls(values: Iterable[Exact | Ball]) -> list[Ball]:
     return [ball(value) if type(value) is Fraction else arb(value) for value in values]  # type: ignore[arg-type]
 
 
@@ -43,7 +43,7 @@ class FlintArithmetic(Arithmetic[S]):
 
     def vector(self, values: Iterable[Exact | S]) -> Vector[S]:
         with self.working:
-            return self.column(_as_balls(values))
+            return self.column(as_balls(values))
 
     def convert(self, vector: Vector[mpf]) -> Vector[S]:
         if isinstance(vector, FlintVector):
@@ -55,7 +55,7 @@ class FlintArithmetic(Arithmetic[S]):
 
     def matrix(self, rows: Sequence[Sequence[Exact | S]]) -> Matrix[S]:
         with self.working:
-            entries = _as_balls(chain.from_iterable(rows))
+            entries = as_balls(chain.from_iterable(rows))
             return FlintMatrix(self, arb_mat(len(rows), len(rows), entries))
 
     def root(self, square: Ball) -> S:

@@ -67,12 +67,12 @@ def _fits_floats(array: Any) -> bool:
         return False
     if array.dtype.kind in "iu":
         return max(-int(array.min(initial=0)), int(array.max(initial=0))) <= 1 << FLOAT64_BITS
-    return array.dtype in (np.float16, np.float32, np.float64)
+    return array.dtype in (np.bool_, np.float16, np.float32, np.float64)
 
 
 def _from_sparse(rows: Any, what: str) -> FloatTable:
     table = scipy_sparse().csr_array(rows, copy=True)
-    if table.ndim != 2 or not (table.dtype.kind == "b" or _fits_floats(table.data)):
+    if table.ndim != 2 or not _fits_floats(table.data):
         raise InputError(f"a sparse {what} must have two dimensions, and real entries that float64 holds")
     table = table.astype(np.float64, copy=False)
     table.sum_duplicates()

@@ -49,7 +49,8 @@ class Derivatives:
         answer = (
             self._call("nfev", self._fun, x)[1] if self._jac is True else self._call("njev", self._jac, x)
         )
-        return np.array(answer, dtype=np.float64, ndmin=1)
+        single = getattr(answer, "dtype", None) == np.float32  # kept, so that its rounding error is known
+        return np.array(answer, dtype=np.float32 if single else np.float64, ndmin=1)
 
     def hessian(self, x: Array) -> Any:
         if callable(self._hess):

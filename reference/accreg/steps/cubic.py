@@ -37,8 +37,7 @@ def cubic_step(g: Iterable[Number], H: Rows, M: Number, digits: Digits = 50) -> 
 
     arithmetic = wanted if wanted.bits <= FLOAT64_BITS else Multiprecision(wanted.bits + _SPARE_BITS)
     for _ in range(_MOST_DOUBLINGS):
-        gradient, matrix = arithmetic.vector(slopes), arithmetic.matrix(rows)
-        matrix = (matrix + matrix.transposed()) * arithmetic.number(Fraction(1, 2))
+        gradient, matrix = arithmetic.vector(slopes), arithmetic.symmetric_part(rows)
         if (quick := quick_step(gradient, matrix, arithmetic.number(weight), _CUBE)) is not None:
             return _rounded(quick, wanted)
         h = global_step(gradient, matrix, arithmetic.number(weight), _CUBE)

@@ -108,9 +108,10 @@ def _search(
     context, exponent = arithmetic.context, arithmetic.number(length.exponent)
     close = context.sqrt(arithmetic.roundoff) / (4 + 4 * exponent)
     excess, low, high = start, start * 0, 2 * length.flat_shift(g.norm())
+    downhill = -g
     for _ in range(_MAX_ROUNDS + arithmetic.bits):
         solve = solver(excess)
-        h = solve(-g)
+        h = solve(downhill)
         if h is None or not arithmetic.is_finite(size := h.norm()) or not size:
             return None
         unit = h * (1 / size)
@@ -132,7 +133,7 @@ def _search(
             if slide is not None and abs(slide) <= blur:  # the residual that it leaves is rounding error
                 return Shifted(h - response * (size * slide), floor + excess)
             # Near the shift 0 |h| is nearly linear in the shift, and on logarithms the search would creep.
-            linear = 1 + context.expm1(miss) / (excess * softness)
+            linear = 1 + arithmetic.function("expm1", miss) / (excess * softness)
             factor = linear if linear > 0 else min(factor, excess / start)
         excess *= factor
         if not low < excess < high:
@@ -143,6 +144,6 @@ def _search(
 def _slide(response: Point, softness: mpf, miss: mpf) -> mpf | None:
     """The least t that gives unit - t response the length exp(-miss), where softness is unit.response."""
     context = response.arithmetic.context
-    surplus = -context.expm1(-2 * miss)
+    surplus = -response.arithmetic.function("expm1", -2 * miss)
     square = softness**2 - response.dot(response) * surplus
     return surplus / (softness + context.sqrt(square)) if square >= 0 else None
