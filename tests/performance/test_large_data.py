@@ -186,3 +186,12 @@ def test_the_logistic_functions_of_extreme_balls(middles, radius):
             assert radius or total.rel_accuracy_bits() > 90
             for found, t in zip(sigmoids, ends, strict=True):
                 assert found.contains(arb(1 / (1 + mpmath.exp(-t)))) or (radius > 1 and not found.is_finite())
+
+
+@pytest.mark.parametrize("digits", [30, "float64"])
+@pytest.mark.parametrize("form", [np.array, np.ndarray.tolist])
+def test_data_with_no_nonzero_entry(large, form, digits):
+    problem = accreg.squares(form(np.zeros((4, 2))), [1, 2, 3, 6], intercept=True, normalize=True)
+    result = accreg.minimize(problem, eps="1e-12", digits=digits)
+    assert result.certified
+    assert list(map(float, result.x)) == pytest.approx([3, 0, 0])

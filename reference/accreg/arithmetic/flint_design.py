@@ -35,7 +35,7 @@ class EnclosedData:
         with FlintPrecision(bits):
             for indices, values in data.features():
                 row = list(map(ball, values))
-                if data.normalize and row:
+                if data.normalize and any(values):
                     row = list(map(_square(row).rsqrt().__mul__, row))
                 columns = [j + data.intercept for j in indices]
                 self.nonzeros.append(([0, *columns], [arb(1), *row]) if data.intercept else (columns, row))
