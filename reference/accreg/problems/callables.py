@@ -49,6 +49,7 @@ class _CalledJet(Jet[S]):
     def value(self) -> S:
         sizes, arithmetic = self._sizes, self._x.arithmetic
         answer = call(self._functions.value, sizes.bits, self._x)
+        sizes.see_type(answer)
         value = arithmetic.number(read_number(answer, "the value returned", sizes.bits))
         if not arithmetic.encloses:
             return value
@@ -59,6 +60,7 @@ class _CalledJet(Jet[S]):
     def gradient(self) -> Vector[S]:
         sizes, x = self._sizes, self._x
         answer = call(self._functions.gradient, sizes.bits, x)
+        sizes.see_type(answer)
         gradient = read_vector(x.arithmetic, answer, "the gradient returned", len(x), sizes.bits)
         sizes.see_gradient(x, gradient)
         self._slope = sizes.norm(gradient)

@@ -29,9 +29,17 @@ class EuclideanBall(Term):
         return x if distance <= radius else center + (x - center) * (radius / distance)
 
     def touches(self, x: Point) -> bool:
-        """Whether x is on the sphere, up to rounding."""
+        """Whether x is on the sphere, up to rounding. The center never is, however small the ball."""
         center, radius = x.arithmetic.vector(self.center), x.arithmetic.number(self.radius)
-        return (x - center).norm() >= radius - 8 * x.arithmetic.roundoff * (radius + center.norm())
+        distance = (x - center).norm()
+        return distance > 0 and distance >= radius - 8 * x.arithmetic.roundoff * (radius + center.norm())
+
+    def onto_constraint(self, x: Point, around: Vector[S]) -> Vector[S]:
+        if not self.touches(x):
+            return around
+        center = around.arithmetic.vector(self.center)
+        normal = around - center
+        return center + normal * (around.arithmetic.number(self.radius) / normal.norm())
 
     def nearest_subgradient(self, x: Point, around: Vector[S], target: Vector[S]) -> Vector[S]:
         arithmetic = target.arithmetic

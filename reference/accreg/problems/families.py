@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil
-from typing import TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from accreg.arithmetic.data import Data, Rows
 from accreg.arithmetic.exact import Number, SparseRows, exact, exact_vector
@@ -14,6 +14,7 @@ from accreg.limits import MAX_DIMENSION, MAX_HESSIAN_DIMENSION, MAX_ORDER
 from accreg.problems import separable
 from accreg.problems.callables import Callables, Functions
 from accreg.problems.custom_term import Custom, SimpleTerm
+from accreg.problems.domain import dropped_conditions
 from accreg.problems.linear_model import Logistic, PowerSum
 from accreg.problems.objective import Objective
 from accreg.problems.penalised import Penalised
@@ -30,6 +31,15 @@ Numbers: TypeAlias = Iterable[Number]
 AnyTerm: TypeAlias = Term | SimpleTerm | None
 
 
+@runtime_checkable
+class _Array(Protocol):
+    """NumPy's, or one like it. Its lists are as deep as it has dimensions, hence the `Any`."""
+
+    shape: tuple[int, ...]
+
+    def tolist(self) -> Any: ...
+
+
 def logistic(
     A: Rows,
     b: Numbers,
@@ -43,7 +53,7 @@ def logistic(
 ) -> Problem:
     """The mean of log(1 + exp(-b a.x)) over the rows a of A. Of two labels, the larger counts as +1."""
     data = Data(A, intercept=intercept, normalize=normalize)
-    labels = _signs(sized(b, "b", data.rows, "rows"))
+    labels = _signs(sized(_truths_as_numbers(b), "b", data.rows, "rows"))
     recipe = Recipe("logistic", {"A": data, "b": tuple(map(Fraction, labels))})
     return _assembled(Logistic(data, labels), recipe, l2, l1, h, x0)
 
@@ -157,11 +167,13 @@ def expression(
         raise InputError(f"f must be a formula as text, not {type(f).__name__}")
     try:
         names = _variable_names(f, variables)
-        formula = parse_formula(f, dict(zip(names, Symbolic.variables(len(names)), strict=True)))
+        symbols = dict(zip(names, Symbolic.variables(len(names)), strict=True))
+        formula, typed = parse_formula(f, symbols), parse_formula(f, symbols, evaluate=False)
     except FormulaError as error:
         raise InputError(f"f: {error}") from None
     recipe = Recipe("expression", {"f": f, "variables": names})
-    return _assembled(Symbolic(formula, len(names)), recipe, l2, l1, h, x0)
+    objective = Symbolic(formula, len(names), dropped_conditions(typed, formula))
+    return _assembled(objective, recipe, l2, l1, h, x0)
 
 
 def from_callables(
@@ -191,6 +203,8 @@ def from_callables(
 
 def sized(values: Numbers, what: str, length: int, unit: str) -> tuple[Fraction, ...]:
     """Exact values, which must be as many as there are `unit`."""
+    if isinstance(values, _Array) and values.shape == (length, 1):  # a column
+        values = [row[0] for row in values.tolist()]
     entries = exact_vector(values, what)
     if len(entries) != length:
         raise InputError(f"{what} has {len(entries)} entries, but there are {length} {unit}")
@@ -229,6 +243,14 @@ def _term(l1: Number, h: AnyTerm, dimension: int) -> Term | None:
     if not isinstance(h, SimpleTerm):
         raise InputError("h must be l1(...), box(...), ball(...), or an object with methods value and prox")
     return Custom(h)
+
+
+def _truths_as_numbers(labels: Numbers) -> Numbers:
+    """Labels such as `y == 1`."""
+    entries = labels.tolist() if isinstance(labels, _Array) else labels
+    if isinstance(entries, list | tuple) and all(isinstance(label, bool) for label in entries):
+        return list(map(int, entries))
+    return labels
 
 
 def _signs(labels: tuple[Fraction, ...]) -> tuple[int, ...]:

@@ -66,3 +66,7 @@ class Objective(ABC):
 
     def convexity(self) -> Convexity | None:
         return None
+
+    def convexity_with(self, ridge: Fraction) -> Convexity | None:
+        """Of this function plus ridge |x|^2 / 2."""
+        return Convexity(Fraction(2), ridge) if self.convex else None

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
+from accreg.lazy import cached_property
 from accreg.problems.objective import Convexity, Jet, Objective
 
 
@@ -57,7 +58,9 @@ class Penalised(Objective):
         inner = self.inner.smoothness(order, power)
         return inner + self._ridge if inner is not None and order == 1 else inner
 
+    @cached_property
+    def _convexity(self) -> Convexity | None:
+        return self.inner.convexity_with(self._ridge) if self._ridge else self.inner.convexity()
+
     def convexity(self) -> Convexity | None:
-        if not self._ridge:
-            return self.inner.convexity()
-        return Convexity(Fraction(2), self._ridge) if self.inner.convex else None
+        return self._convexity

@@ -54,8 +54,14 @@ class QuadraticForm(Objective):
         return balls.ceiling(balls.largest_eigenvalue(balls.matrix(self._rows)))
 
     @cached_property
-    def _least(self) -> Fraction:
-        return least_eigenvalue(lambda balls: balls.matrix(self._rows), self.dimension)
+    def _convexity(self) -> Convexity | None:
+        return self.convexity_with(Fraction(0))
 
     def convexity(self) -> Convexity | None:
-        return Convexity(Fraction(2), self._least) if self._least else None
+        return self._convexity
+
+    def convexity_with(self, ridge: Fraction) -> Convexity | None:
+        least = least_eigenvalue(
+            lambda balls: balls.matrix(self._rows).shifted(balls.number(ridge)), self.dimension
+        )
+        return Convexity(Fraction(2), least) if least else None

@@ -18,13 +18,17 @@ from accreg.problems.objective import Convexity, Jet, Objective
 
 
 class Symbolic(Objective):
-    """A formula in the real symbols x0, x1, ... Directions are the symbols d0, d1, ..."""
+    """A formula in the real symbols x0, x1, ... Directions are the symbols d0, d1, ...
+
+    It has no value where one of `conditions` is negative.
+    """
 
     order = MAX_ORDER
     convex = False
 
-    def __init__(self, formula: sympy.Expr, dimension: int) -> None:
+    def __init__(self, formula: sympy.Expr, dimension: int, conditions: Sequence[sympy.Expr] = ()) -> None:
         self.dimension = dimension
+        self._roots = [sympy.Pow(part, sympy.Rational(1, 2), evaluate=False) for part in conditions]
         self._variables = self.variables(dimension)
         self._derivatives: list[list[sympy.Expr]] = [[formula]]
 
@@ -51,7 +55,7 @@ class Symbolic(Objective):
     def bind(self, arithmetic: Arithmetic[S]) -> Callable[[Vector[S]], Jet[S]]:
         @cache
         def program(order: int) -> Program[S]:
-            return Program(self.derivative(order), arithmetic)
+            return Program(self.derivative(order) + (self._roots if order == 0 else []), arithmetic)
 
         @cache
         def enclosure() -> tuple[Balls, Program[Ball]]:
@@ -88,12 +92,17 @@ class Symbolic(Objective):
         return balls.ceiling(balls.vector(abs(entry).upper() for entry in entries).norm())
 
     def convexity(self) -> Convexity | None:
-        if not (self._is_polynomial and self._is_constant(2)):
+        return self.convexity_with(Fraction(0))
+
+    def convexity_with(self, ridge: Fraction) -> Convexity | None:
+        if self._roots or not (self._is_polynomial and self._is_constant(2)):
             return None
-        least = least_eigenvalue(
-            lambda balls: _square(balls, Program(self.derivative(2), balls)({}), self.dimension),
-            self.dimension,
-        )
+
+        def hessian(balls: Balls) -> Matrix[Ball]:
+            entries = Program(self.derivative(2), balls)({})
+            return _square(balls, entries, self.dimension).shifted(balls.number(ridge))
+
+        least = least_eigenvalue(hessian, self.dimension)
         return Convexity(Fraction(2), least) if least else None
 
 
@@ -112,7 +121,8 @@ class _SymbolicJet(Jet[S]):
         self._program: Callable[[int], Program[S]] = program
         self._noise: Callable[[Vector[S]], S] = noise
         self._x: Vector[S] = x
-        self._value: S = program(0)(_named("x", x))[0]
+        value, *roots = program(0)(_named("x", x))
+        self._value: S = next((root for root in roots if not x.arithmetic.is_finite(root)), value)
 
     def value(self) -> S:
         return self._value

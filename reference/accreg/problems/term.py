@@ -37,6 +37,11 @@ class Term(ABC):
         """The exact values of the components that sit on a bound."""
         return {}
 
+    def onto_constraint(self, x: Point, around: Vector[S]) -> Vector[S]:
+        """The point that x stands for, exactly on the constraints that x meets up to rounding."""
+        pinned = self.pinned(x)
+        return around.arithmetic.vector(pinned.get(index, at) for index, at in enumerate(around.entries()))
+
     def describes(self, x: Point, exact_x: Sequence[Fraction]) -> bool:
         """Whether the subgradients that are used at x are exactly those of `exact_x`, a rounding of it."""
         return True

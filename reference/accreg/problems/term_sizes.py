@@ -5,11 +5,13 @@ from typing import Generic
 
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
 from accreg.arithmetic.real import mpf
+from accreg.problems.user_code import is_float32
 
+_FLOAT32_BITS = 24
 _REMEMBERED = 16  # curvatures
 _NEIGHBOURS = 4
 _APART = 2**10  # roundings between two points, before their secant means anything
-_CURVATURE_SPAN = 2**20
+_CURVATURE_SPAN, _FLOAT32_SPAN = 2**20, 2**4
 
 # How far what was seen elsewhere may exceed what the curvature here explains. Too much makes a method stall
 # early, and too little makes the monitor raise a false alarm.
@@ -28,6 +30,7 @@ class TermSizes(Generic[S]):
         self.bits = bits
         self._reach = _MONITOR_REACH if arithmetic.encloses else _REACH
         self.roundoff = arithmetic.context.ldexp(1, 1 - bits)
+        self._span = _CURVATURE_SPAN
         self._zero = self._value = self._gradient = self._travel = arithmetic.context.mpf(0)
         self._first: Vector[S] | None = None
         self._last: tuple[Vector[S], Vector[S]] | None = None
@@ -36,6 +39,11 @@ class TermSizes(Generic[S]):
     def norm(self, item: Vector[S] | Matrix[S]) -> mpf:
         size = self.arithmetic.nearest(item.norm())
         return size if self.arithmetic.context.isfinite(size) else self._zero
+
+    def see_type(self, answer: object) -> None:
+        if is_float32(answer):
+            self.roundoff = self.arithmetic.context.ldexp(1, 1 - _FLOAT32_BITS)
+            self._span = _FLOAT32_SPAN
 
     def see_value(self, value: S) -> mpf:
         size = abs(self.arithmetic.nearest(value)) if self.arithmetic.is_finite(value) else self._zero
@@ -57,7 +65,7 @@ class TermSizes(Generic[S]):
     def curvature(self, x: Vector[S]) -> mpf:
         nearest = sorted((self.norm(x - where) + over, size) for where, over, size in self._curvatures)
         sizes = [size for _, size in nearest[:_NEIGHBOURS]]
-        return min(max(sizes), _CURVATURE_SPAN * sizes[0]) if sizes else self._zero
+        return min(max(sizes), self._span * sizes[0]) if sizes else self._zero
 
     def gradient(self, curvature: mpf) -> mpf:
         return min(self._gradient, self._reach * curvature * self._travel) if curvature else self._gradient

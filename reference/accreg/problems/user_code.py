@@ -1,5 +1,6 @@
 """The border with a user's own functions: what they are handed, and how their answers are read."""
 
+import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -9,12 +10,13 @@ from accreg.arithmetic.exact import Number, exact
 from accreg.arithmetic.precision import FLOAT64_BITS, user_precision
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import public
-from accreg.errors import InputError
+from accreg.errors import DomainError, InputError
 
 # A list of mpf, or a NumPy array in float64. Which one is a choice made at run time, hence the `Any`.
 Argument: TypeAlias = Any
 
 _EXACT_LOOKING_BITS = 40
+_MATH_DOMAIN = re.compile("math domain error|expected a (positive|nonnegative) input")  # by Python's version
 
 
 class RoundedToFloat64(InputError):
@@ -24,7 +26,21 @@ class RoundedToFloat64(InputError):
 def call(function: Callable[..., Any], bits: int, *arguments: Vector[S] | mpf) -> Any:
     """Call a user's function at the run's precision, on arguments that it is free to change."""
     with user_precision(bits):
-        return function(*(_argument(argument, bits) for argument in arguments))
+        try:
+            return function(*(_argument(argument, bits) for argument in arguments))
+        except (OverflowError, FloatingPointError, ValueError) as error:
+            if isinstance(error, ValueError) and not _MATH_DOMAIN.match(str(error)):
+                raise
+            # To a line search this is too long a step, as a NaN would be.
+            raise DomainError(f"a user's function has no value at a point of the run: {error!r}") from error
+        except (TypeError, AttributeError) as error:
+            if bits > FLOAT64_BITS:
+                error.add_note('accreg passed a list of mpf. For NumPy arrays, give digits="float64".')
+            raise
+
+
+def is_float32(answer: Any) -> bool:
+    return str(getattr(answer, "dtype", "")).endswith("float32")
 
 
 def _argument(value: Vector[S] | mpf, bits: int) -> Argument:
@@ -39,12 +55,15 @@ def _argument(value: Vector[S] | mpf, bits: int) -> Argument:
 
 def read_number(value: Any, what: str, bits: int) -> Fraction | float | mpf:
     """A returned number. NaN and infinities pass, since they mark a point outside the domain."""
+    single = bits > FLOAT64_BITS and is_float32(value)
     if getattr(value, "size", None) == 1 and hasattr(value, "item"):
         value = value.item()
+    if isinstance(value, complex) or hasattr(value, "_mpc_"):  # such as mpmath's logarithm of -1
+        raise DomainError(f"{what} is not real at a point of the run")
     if isinstance(value, float):
-        if bits > FLOAT64_BITS and _is_rounded(value):
+        if single or (bits > FLOAT64_BITS and _is_rounded(value)):
             raise RoundedToFloat64(
-                f'{what} is a float, good to 16 digits: use mpmath in it, or digits="float64"'
+                f'{what} is a float, good to 16 digits at most: use mpmath in it, or digits="float64"'
             )
         return value
     number: mpf | Fraction = value if hasattr(value, "_mpf_") else exact(value, what)
@@ -60,8 +79,13 @@ def _is_rounded(value: float) -> bool:
 
 
 def listed(values: Any, what: str, length: int) -> list[Any]:
-    if not isinstance(values, Iterable) and not hasattr(values, "__getitem__"):
-        raise InputError(f"{what} must be a list of {length}, not {type(values).__name__}")
+    """With one variable, a bare number will do."""
+    if getattr(values, "ndim", None) == 0 or not (
+        isinstance(values, Iterable) or hasattr(values, "__getitem__")
+    ):
+        if length > 1 or values is None:
+            raise InputError(f"{what} must be a list of {length}, not {type(values).__name__}")
+        return [values]
     entries = list(values)
     if len(entries) != length:
         raise InputError(f"{what} has {len(entries)} entries, but there are {length} variables")
