@@ -6,10 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from accreg.arithmetic.balls import Balls
-from accreg.arithmetic.base import Point
+from accreg.arithmetic.base import Point, Vector
 from accreg.arithmetic.evaluator import Evaluator
 from accreg.arithmetic.real import mpf
-from accreg.arithmetic.scalars import fraction, is_huge, rounded, terminating
+from accreg.arithmetic.scalars import Ball, fraction, is_huge, rounded, terminating
 from accreg.problems.problem import Problem
 from accreg_spec.formulas import uniformly_convex
 
@@ -39,22 +39,36 @@ def decimals(problem: Problem, x: Point) -> tuple[Decimal, ...]:
     return tuple(written)
 
 
-def certify(problem: Problem, x: Point, written: tuple[Decimal, ...]) -> Certificate:
-    """One enclosure covers both x and its decimals, and everything between."""
+def certify(problem: Problem, x: Point, written: tuple[Decimal, ...]) -> Certificate | None:
+    """One enclosure covers x, its decimals, and the point of a constraint that they round.
+
+    None if the objective is not defined on all of it.
+    """
     balls, h = Balls(x.arithmetic.bits + _EXTRA_BITS), problem.h
     exact_x = [Fraction(entry) for entry in written]
+    on_constraint = h is None or h.describes(x, exact_x)
     with balls.working:
-        ends = zip(balls.vector(exact_x).entries(), balls.convert(x).entries(), strict=True)
-        around = balls.vector(one.union(other) for one, other in ends)
+        around = _hull(balls.vector(exact_x), balls.convert(x))
+        if h and not on_constraint:
+            around = _hull(around, h.onto_constraint(x, around))
+        if not around.norm().is_finite():  # the constraint is finer than the precision
+            return Certificate(x.arithmetic.context.nan, x.arithmetic.context.inf, False, None)
         jet = problem.objective.bind(balls)(around)
         value, gradient = jet.value(), jet.gradient()
+        if not gradient.norm().is_finite():
+            return None
         if h:
             value, gradient = value + h.value(around), gradient + h.nearest_subgradient(x, around, -gradient)
         norm = gradient.norm()
-    exact = norm.is_finite() and (h is None or h.describes(x, exact_x))
+    exact = norm.is_finite() and on_constraint
     distance = None
     if exact and (known := problem.objective.convexity()):
         spec = Evaluator(balls, "repaired", {"degree": known.degree, "modulus": known.modulus})
         with balls.working:
             distance = balls.upper(spec(uniformly_convex.distance, grad=norm) + 2 * balls.radius(around))
     return Certificate(x.arithmetic.number(balls.nearest(value)), balls.upper(norm), exact, distance)
+
+
+def _hull(first: Vector[Ball], second: Vector[Ball]) -> Vector[Ball]:
+    pairs = zip(first.entries(), second.entries(), strict=True)
+    return first.arithmetic.vector(one.union(other) for one, other in pairs)

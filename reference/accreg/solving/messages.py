@@ -10,6 +10,10 @@ from accreg.steps.meter import Meter
 
 INTERRUPTED = "interrupted; this is the best point so far"
 UNBOUNDED = "the iterates run away while the gradient stays: the objective seems to be unbounded below"
+STUCK = (
+    "the steps shrink to nothing while the gradient stays: this seems to be a kink or the edge of the "
+    "objective's domain, and either belongs in the term h"
+)
 PERHAPS_A_KINK = ", unless the objective is not smooth here; a kink belongs in the term h"
 
 _PRINTED_DEFECTS = {
@@ -20,11 +24,13 @@ _PRINTED_DEFECTS = {
 }
 
 
-def converged(problem: Problem, *, certified: bool, tried: bool) -> str:
+def converged(problem: Problem, *, certified: bool, tried: bool, enclosed: bool) -> str:
     if certified:
         return "the least subgradient is within eps"
     if problem.enclosable and not tried:
         return "the computed subgradient is within eps; not certified, as certify is off"
+    if problem.enclosable and not enclosed:
+        return "the computed subgradient is within eps; not certified, as x is at the edge of f's domain"
     if problem.enclosable:
         return (
             "within eps on the constraint that x rounds; not certified, as x's decimals are not exactly on it"

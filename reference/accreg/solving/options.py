@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
-from typing import TypedDict
+from numbers import Integral
+from typing import TypedDict, cast
 
 from accreg.arithmetic.choice import Digits
 from accreg.arithmetic.exact import Number, exact
@@ -67,6 +68,16 @@ class _Smoothness:
     power: Fraction
 
 
+def cleaned(options: Options) -> Options:
+    """Without the options that are None, and with NumPy's integers as Python's."""
+    kept = {
+        name: int(value) if isinstance(value, Integral) and not isinstance(value, bool) else value
+        for name, value in options.items()
+        if value is not None or name not in Options.__annotations__
+    }
+    return cast(Options, kept)
+
+
 def given_settings(problem: Problem, options: Options) -> Settings:
     """The settings as far as the options fix them."""
     if not isinstance(problem, Problem):
@@ -76,6 +87,9 @@ def given_settings(problem: Problem, options: Options) -> Settings:
     for name in options:
         if name not in Options.__annotations__:
             raise unknown(name, Options.__annotations__, "option")
+    for name in ("check", "certify", "printed", "early_exit"):
+        if (flag := options.get(name, False)) not in (True, False):
+            raise InputError(f"{name} must be True or False, not {flag!r}")
     method = choose(str(options.get("method", "auto")), METHODS, "method")
     inner = _named_subroutine(method, options)
     smoothness = _smoothness(problem, method, inner, options)
@@ -120,6 +134,8 @@ def _named_subroutine(method: str, options: Options) -> Inner | None:
         return None
     if method in CUBIC:
         raise InputError(f"{method} takes no subroutine: use the method ar")
+    if callable(given):
+        raise InputError("a subroutine of your own needs its claim: Subroutine(run, assumption, constant)")
     return (
         as_inner(given)
         if isinstance(given, Subroutine)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.choice import Digits, arithmetic_for
 from accreg.arithmetic.evaluator import Evaluator
+from accreg.arithmetic.multiprecision import Multiprecision
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import fraction, is_huge, rounded
 from accreg.errors import InputError
@@ -41,7 +42,7 @@ class Opening:
     def digits_for(self, eps: Fraction, x: Point | None = None) -> int:
         """The precision at which the gradient's rounding error at x, or at the start, is well below eps."""
         arithmetic, x = self.plain.arithmetic, x or self.start.x
-        scale = max(self.plain.noise(x) / arithmetic.roundoff, self.plain.visit(x).gradient_norm)
+        scale = max(self.noise(x) / arithmetic.roundoff, self.plain.visit(x).gradient_norm)
         if not scale:
             return 1
         return (
@@ -50,8 +51,20 @@ class Opening:
 
     def default_eps(self, method: str) -> Fraction:
         share = self.plain.arithmetic.number(_AUTO_SHARE if method == "auto" else _PAPER_SHARE)
-        eps = max(self.start.gradient_norm * share, _NOISE_MARGIN * self.plain.noise(self.start.x)) or share
+        eps = max(self.start.gradient_norm * share, _NOISE_MARGIN * self.noise(self.start.x)) or share
         return Fraction(10) ** rounded(fraction(eps), 1).adjusted()
+
+    def noise(self, x: Point) -> mpf:
+        """The gradient's rounding error, without its jump at a kink."""
+        return self.plain.noise(x) * (self.plain.arithmetic.roundoff if self.is_kink(x) else 1)
+
+    def is_kink(self, x: Point) -> bool:
+        """At a kink of a formula the noise is the gradient's jump, which more digits do not shrink."""
+        objective, noise = self.plain.oracle.objective, self.plain.noise(x)
+        if objective.convex or not objective.enclosable or not noise:
+            return False
+        finer = Multiprecision(2 * x.arithmetic.bits)
+        return 2 * objective.bind(finer)(finer.convert(x)).noise() > noise
 
 
 @dataclass(frozen=True)

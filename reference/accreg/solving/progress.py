@@ -1,4 +1,4 @@
-"""Following a run: its best point, and whether it is running away."""
+"""Following a run: its best point, and whether it is running away or stuck."""
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
@@ -6,19 +6,26 @@ from accreg.events import Finished, Iteration
 from accreg.subroutines.reporting import candidate
 
 _RUNAWAY = 2**200  # growth of the distance travelled, while the gradient does not halve
+_COLLAPSE = 2**200  # shrinking of Newton's steps beyond the rounding unit, likewise
 
 
 class Progress:
     def __init__(self, x: Point, gradient_norm: mpf) -> None:
         self.best = Finished(x=x, gradient_norm=gradient_norm)
         self.iterations = 0
-        self.runs_away = False
+        self.runs_away = self.is_stuck = False
+        self._stride = gradient_norm * 0  # the longest Newton step since the gradient last halved
         self._origin, self._level, self._reach = x, gradient_norm, gradient_norm * 0
+
+    @property
+    def is_hopeless(self) -> bool:
+        return self.runs_away or self.is_stuck
 
     def restart(self, x: Point, gradient_norm: mpf) -> None:
         """At a higher precision the gradients seen so far may prove to have been rounding error."""
         self.best = Finished(x=x, gradient_norm=gradient_norm)
         self._origin = x.arithmetic.convert(self._origin)
+        self._stride = gradient_norm * 0
 
     def see(self, iteration: Iteration) -> None:
         self.iterations += 1
@@ -28,4 +35,9 @@ class Progress:
         reach = (point.x - self._origin).norm()
         if not self._reach or 2 * point.gradient_norm < self._level:
             self._level, self._reach = point.gradient_norm, max(reach, self._reach)
+            self._stride *= 0
         self.runs_away = reach > _RUNAWAY * self._reach
+        if iteration.sequence == "newton" and iteration.step and (length := iteration.step.length):
+            # Near 0 the numbers are so dense that steps towards a kink are never lost in rounding.
+            self._stride = max(self._stride, length)
+            self.is_stuck = _COLLAPSE * length < point.x.arithmetic.roundoff * self._stride

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from accreg.arithmetic.base import Point
 from accreg.arithmetic.choice import Digits
 from accreg.arithmetic.scalars import fraction, is_huge, public, text
 from accreg.contracts.ledger import ContractReport, Violation
@@ -18,7 +19,7 @@ from accreg.problems.problem import Problem
 from accreg.problems.user_code import RoundedToFloat64
 from accreg.solving import messages
 from accreg.solving.certificate import certify, decimals
-from accreg.solving.options import Options, given_settings
+from accreg.solving.options import Options, cleaned, given_settings
 from accreg.solving.plan import LEAST_DIGITS, Opening, Plan, open_at, plan_for, require_convex_at, with_eps
 from accreg.solving.progress import Progress
 from accreg.solving.result import ContractViolation, Interrupted, Result, Status
@@ -26,6 +27,7 @@ from accreg.steps.meter import BudgetExhausted, Meter
 
 DEFAULT_BUDGET = {"repaired": 1_000_000, "printed": 20_000}  # for a method whose length is not known
 _MOST_RISES = 4
+_NOISE_EXCESS = 16  # about how far the estimate of the rounding error is above the error itself
 _SUPERLINEAR = ("auto", "cubic-newton", "restart", "adaptive-restart")
 
 
@@ -38,7 +40,8 @@ class Solver:
     def __init__(
         self, problem: Problem, options: Options, on_plan: Callable[[Plan], None] | None = None
     ) -> None:
-        self._settings = given_settings(problem, options)
+        options = cleaned(options)
+        self._settings = self._given = given_settings(problem, options)
         x0 = options.get("x0")
         self._problem = (
             problem if x0 is None else replace(problem, x0=sized(x0, "x0", problem.dimension, "variables"))
@@ -67,7 +70,7 @@ class Solver:
         except RoundedToFloat64:
             if self._digits is not None:
                 raise
-            self._digits, self._opened = "float64", False
+            self._digits, self._opened, self._settings = "float64", False, self._given
             return self.run(on_event)
         except BudgetExhausted:
             return self._result(
@@ -87,7 +90,10 @@ class Solver:
             self._meter.budget = None
         try:
             self._open_first()
-            yield from self._attempt(endless=endless)
+            for event in self._attempt(endless=endless):
+                yield event
+                if not endless and self._progress.is_hopeless:
+                    return
         except BudgetExhausted:
             return
 
@@ -100,8 +106,9 @@ class Solver:
             for event in self._attempt(endless=False):
                 if on_event:
                     on_event(event)
-                if self._progress.runs_away:
-                    return self._result(self._progress.best, "budget-exhausted", messages.UNBOUNDED)
+                if self._progress.is_hopeless:
+                    message = messages.UNBOUNDED if self._progress.runs_away else messages.STUCK
+                    return self._result(self._progress.best, "budget-exhausted", message)
                 end = event if isinstance(event, Finished) else None
             result = self._judged(end or self._progress.best)
             digits = self._opening.digits
@@ -143,7 +150,7 @@ class Solver:
         """A method with a power-law rate would run for ever before it met the rounding level."""
         plain, start = self._opening.plain, self._opening.start
         slow = self._settings.method not in _SUPERLINEAR and not self._settings.early_exit
-        level = max(plain.noise(start.x), plain.arithmetic.roundoff * start.gradient_norm)
+        level = max(self._opening.noise(start.x), plain.arithmetic.roundoff * start.gradient_norm)
         return slow and plain.arithmetic.number(self._eps) < min(start.gradient_norm, level)
 
     def _attempt(self, *, endless: bool) -> Iterator[Event]:
@@ -155,6 +162,8 @@ class Solver:
             and not opening.plain.is_noise(opening.start)
         )
         if within and not owes_schedule and not endless:
+            if not self._problem.objective.enclosable:  # a user's start may be a maximum
+                opening.plain.expand(opening.start.x)
             yield replace(self._progress.best, reason="reached")
             return
         plan = plan_for(self._problem, opening, settings)
@@ -183,6 +192,8 @@ class Solver:
         result = self._result(point, "budget-exhausted", messages.fell_short(self._settings))
         if result.status == "converged":
             return result
+        if self._opening.is_kink(point.x):
+            return replace(result, message=messages.STUCK)
         if end.reason in ("stalled", "reached") or self._opening.plain.is_noise(
             self._opening.plain.visit(point.x)
         ):
@@ -194,19 +205,26 @@ class Solver:
         needed = self._opening.digits_for(self._eps, self._progress.best.x)
         return messages.precision(digits, max(needed, (16 if digits == "float64" else digits) + 5), self._eps)
 
+    def _resolves_eps(self, x: Point) -> bool:
+        """Below the rounding error, a computed gradient of 0 shows nothing."""
+        plain = self._opening.plain
+        return plain.noise(x) <= _NOISE_EXCESS * plain.arithmetic.number(self._eps)
+
     def _result(self, point: Finished, status: Status, message: str) -> Result:
         """`status` stands unless the point is within eps and no contract was violated."""
         problem, plain, x = self._problem, self._opening.plain, point.x
         budget, self._meter.budget = self._meter.budget, None
         written = decimals(problem, x)
-        wanted = problem.enclosable and self._options.get("certify", True)
-        proof = certify(problem, x, written) if wanted else None
-        norm = proof.gradient_norm if proof and not is_huge(proof.gradient_norm) else point.gradient_norm
-        certified = bool(proof and proof.exact and not is_huge(proof.gradient_norm))
-        value = proof.value if proof else plain.value(x)
+        tried = problem.enclosable and (self._options.get("certify", True) or not self._resolves_eps(x))
+        proof = certify(problem, x, written) if tried else None
+        norm = proof.gradient_norm if proof else point.gradient_norm
+        value = proof.value if proof and plain.arithmetic.is_finite(proof.value) else plain.value(x)
+        enclosed, certified = proof is not None, bool(proof and proof.exact)
+        within = norm < 1 if is_huge(norm) else fraction(norm) <= self._eps
+        if status != "contract-violated" and within and (enclosed or self._resolves_eps(x)):
+            status = "converged"
+            message = messages.converged(problem, certified=certified, tried=tried, enclosed=enclosed)
         self._meter.budget = budget
-        if status != "contract-violated" and (norm < 1 if is_huge(norm) else fraction(norm) <= self._eps):
-            status, message = "converged", messages.converged(problem, certified=certified, tried=wanted)
         return Result(
             status=status,
             message=message,

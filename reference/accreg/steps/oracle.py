@@ -64,7 +64,8 @@ class Local(Generic[S]):
             return self._differenced_hessian()
         self._counts["hessian"] += 1
         hessian = self._jet.hessian()
-        self._require_finite((hessian @ self.gradient).total(), "Hessian")
+        ones = self.x.arithmetic.zeros(len(self.x)).shifted(1)
+        self._require_finite((hessian @ ones).total(), "Hessian")
         return hessian
 
     @cached_property

@@ -121,7 +121,9 @@ def as_inner(subroutine: Subroutine) -> Inner:
 def _iterations(subroutine: Subroutine, subproblem: Subproblem, start: Point, M: mpf) -> Iterator[Iteration]:
     task, bits = Task(subproblem, start, M), subproblem.arithmetic.bits
     with user_precision(bits):
-        proposals = iter(subroutine.run(task))
+        if not isinstance(points := subroutine.run(task), Iterable):
+            raise InputError(f"the subroutine {subroutine.name} must yield its points")
+        proposals = iter(points)
     visit, estimate, meter = None, None, subproblem.oracle.meter
     for k in count(1):
         spent = meter.points

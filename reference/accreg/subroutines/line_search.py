@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import count
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
@@ -13,6 +14,8 @@ RELATIVE_INEXACTNESS = Fraction(1, 1000)  # theta / M, where the line search cho
 _FIRST_VALUE_SHARE = Fraction(1, 16)
 _LONGEST_FIRST_STEP = 1024
 _MOST_REFUSALS = 100_000
+_DOMAIN_REFUSALS = 3_000
+_KINK_REFUSALS = 64
 _SLACK_MARGIN = 1024
 
 
@@ -21,21 +24,36 @@ def search(
 ) -> tuple[Step, bool]:
     """Double M until a step passes. Returns the last step, and False if rounding stalled the search."""
     roundoff, doubled = subproblem.arithmetic.roundoff, False
-    for _ in range(_MOST_REFUSALS):
+    for refusals in count():
         try:
             step = trial(M)
             if step.length and passes(step):
                 return step, True
-        except DomainError as error:  # too long a step
-            refusal = error
+        except DomainError:  # too long a step
+            if refusals >= _DOMAIN_REFUSALS:
+                raise
             M, doubled = 2 * M, True
             continue
         resolution = roundoff * step.y.norm()
         too_short = step.length <= resolution
         if subproblem.is_noise(step) or (too_short and (doubled or _is_slack(subproblem, step, resolution))):
-            return step, False
+            break
+        if refusals >= _MOST_REFUSALS or (refusals >= _KINK_REFUSALS and _starts_at_a_jump(subproblem, step)):
+            return _standing(subproblem, step), False
         M, doubled = (M / 256, False) if too_short else (2 * M, True)
-    raise refusal
+    return step, False
+
+
+def _standing(subproblem: Subproblem, failed: Step) -> Step:
+    """No step at all, in place of one that may have raised f."""
+    y, h = failed.y, subproblem.h
+    x = h.prox(y, failed.M * 0) if h and h.enclosable else y
+    return subproblem.arrive(subproblem.oracle.at(y), failed.M, x, None)
+
+
+def _starts_at_a_jump(subproblem: Subproblem, step: Step) -> bool:
+    """From a kink at 0 no step need pass, and none is so short that rounding loses it."""
+    return step.subgradient.norm() <= 4 * subproblem.noise(step.y)
 
 
 def _is_slack(subproblem: Subproblem, step: Step, length: mpf) -> bool:
