@@ -1,7 +1,7 @@
 """From the verdicts on steps to the verdict on a result."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from sympy.logic.boolalg import Boolean
@@ -26,7 +26,7 @@ class StepAudit:
     fact: Fact
     edition: Edition
     outcome: Outcome
-    checker: Checker
+    checker: Checker = field(repr=False)
 
     @property
     def notes(self) -> str:

@@ -84,6 +84,7 @@ class Typed:
 def read(text: str, symbols: Mapping[str, Symbol]) -> list[Typed]:
     """The parts of the text that `and` joins."""
     whole = parse_relation(text, symbols, evaluate=False)
+    assert isinstance(whole, Boolean)
     found = []
     try:
         for typed in whole.args if isinstance(whole, And) else [whole]:

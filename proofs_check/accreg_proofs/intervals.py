@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor
 
 import sympy
@@ -15,6 +16,7 @@ from accreg_proofs.syntax import sort_of
 from accreg_spec.language.terms import Total, big_o, sequences, substitute, variables
 
 _BOXES = 300
+_LONGEST = 10**9  # no tail starts later than this, and no box is narrower than its reciprocal
 _LARGEST_EXPONENT = 1000
 _KINKS = (sympy.Max, sympy.Min, sympy.Abs, sympy.ceiling, sympy.floor, sympy.sign, sympy.gamma)
 
@@ -65,6 +67,8 @@ def _covered(
             box.shows(goal, False) and all(box.shows(each, True) for each in relevant)
         ):
             return False
+        if box.low > _LONGEST or (box.high is not None and (box.high - box.low) * _LONGEST < 1):
+            return False
         pending += box.halves()
     return not pending
 
@@ -82,6 +86,11 @@ def _range(x: Symbol, premises: Sequence[Boolean]) -> tuple[Fraction | None, Fra
     if x.is_integer:
         low, high = low and Fraction(ceil(low)), high and Fraction(floor(high))
     return low, high if low is None or high is None else max(low, high)
+
+
+@lru_cache(maxsize=256)
+def _slope(term: Expr, x: Symbol) -> Expr:
+    return term.diff(x)
 
 
 class _Box:
@@ -150,7 +159,7 @@ class _Box:
         """The term is above zero at one end and grows from there. This settles a bound that is attained."""
         if depth == 0 or term.has(*_KINKS) or not self._defined(term):
             return False
-        slope = term.diff(self.x)
+        slope = _slope(term, self.x)
         for end, growth in ((self.low, slope), (self.high, -slope)):
             if end is not None and (self._above(growth, False) or self._monotone(growth, False, depth - 1)):
                 return self._at((Gt if strictly else Ge)(term, 0, evaluate=False), end)

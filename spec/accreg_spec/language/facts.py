@@ -13,7 +13,7 @@ from accreg_spec.language.terms import Replacement, Term, Total, variables
 Values = Mapping[Any, Term | Callable[..., Basic | int]]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fact:
     """`claim` holds wherever every formula of `given` does."""
 
@@ -28,6 +28,9 @@ class Fact:
             if not isinstance(formula, Boolean) or isinstance(formula, Symbol):
                 raise TypeError(f"{self.id}: {formula!r} is not a formula; write Eq(a, b) for a == b")
 
+    def __repr__(self) -> str:
+        return f"<{self.id}>"  # a proof spelt out in full is exponentially long
+
     def __call__(self, **terms: Term) -> "Instance":
         """This fact with terms in place of the variables of those names."""
         named = {symbol.name: symbol for symbol in variables(self.claim, *self.given)}
@@ -39,12 +42,12 @@ class Fact:
         return Instance(self, {symbol: sympify(term, strict=True) for symbol, term in terms.items()})
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Axiom(Fact):
     """A fact of analysis or a cited result, for all values of its variables."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Hypothesis(Fact):
     """An assumption or definition of the paper, for all values of `over`. Its other variables are fixed."""
 
@@ -102,7 +105,7 @@ class Induction:
     base: tuple[Hint, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Step(Fact):
     """A claim with its proof, or its counterexample. One that has a line is printed in the paper."""
 
@@ -116,7 +119,7 @@ class Step(Fact):
     witness: Witness | None = None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Specialised(Fact):
     """`source` about other objects, with each hypothesis that the replacement changes proved anew."""
 
