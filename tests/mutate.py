@@ -2,7 +2,7 @@
 
     python tests/mutate.py [FILE... [--tests PATH...]]
 
-FILE is relative to its package's parent, such as accreg/contracts/ledger.py. mutmut wants its packages side by
+FILE starts with its package, as in accreg/contracts/ledger.py. mutmut wants its packages side by
 side, so it works on a copy in build/mutation, where `mutmut show NAME` then shows a survivor.
 """
 
