@@ -150,3 +150,33 @@ def test_the_events_of_an_unbounded_problem_end():
 def test_a_misused_option_is_named(options, cause):
     with pytest.raises(accreg.InputError, match=cause):
         accreg.minimize(accreg.squares(A, B), **options)
+
+
+@pytest.mark.parametrize("has_hessian", [True, False])
+@pytest.mark.parametrize("offset", [1e-12, 1e-6])
+def test_a_warm_start_on_a_quadratic_that_is_multiplied_out(offset, has_hessian):
+    X = np.random.default_rng(0).normal(size=(200, 5))
+    best = np.arange(5.0)
+    G, z = X.T @ X, X @ best
+    problem = accreg.from_callables(
+        lambda w: w @ G @ w / 2 - (X.T @ z) @ w + z @ z / 2,
+        lambda w: G @ w - X.T @ z,
+        (lambda w: G) if has_hessian else None,
+        x0=best + offset,
+        float64=True,
+    )
+    result = accreg.minimize(problem)
+    assert result.status == "converged" and np.allclose(np.array(result.x, float), best, rtol=0, atol=1e-10)
+
+
+def test_data_frames_and_mpmath_matrices_are_tables():
+    class Frame:
+        def __iter__(self):
+            return iter(["u", "v"])
+
+        def __array__(self, dtype=None, copy=None):
+            return np.array(A)
+
+    expected = accreg.minimize(accreg.squares(A, B)).decimals
+    for table in (Frame(), mpmath.matrix(A), np.array(A, bool)):
+        assert accreg.minimize(accreg.squares(table, B)).decimals == expected

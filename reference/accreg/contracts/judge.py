@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from accreg.arithmetic.balls import Balls
@@ -10,12 +11,15 @@ from accreg.arithmetic.evaluator import Evaluator
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.ledger import Ledger
+from accreg.errors import DomainError
 from accreg.lazy import cached_property
 from accreg.methods.settings import Settings
 from accreg.problems.problem import Problem
 from accreg.steps.meter import Meter
 from accreg.steps.oracle import Oracle
 from accreg.steps.regularizer import Regularizer
+
+_PROBE_SHARE = 2.0**-10
 
 
 class Judge:
@@ -27,6 +31,16 @@ class Judge:
         self.oracle = Oracle(problem.objective, self.balls, meter)
         self.spec = Evaluator(self.balls, settings.edition, settings.values)
         self.ledger = Ledger(self.balls)
+        self._knows_curvature = problem.objective.enclosable
+
+    def probe(self, x: Point) -> None:
+        """The rounding error of a user's functions is estimated from their curvature, so see some at once."""
+        if self._knows_curvature or not x.norm():
+            return
+        self._knows_curvature = True
+        with suppress(DomainError):
+            for point in (x * x.arithmetic.number(1 + _PROBE_SHARE), x):
+                _ = self.oracle.at(self.balls.convert(point)).gradient
 
     def knows(self, *symbols: str) -> bool:
         return all(symbol in self.settings.values for symbol in symbols)
@@ -63,6 +77,7 @@ class Enclosed:
 
     def at(self, x: Point, reported: Point | None = None, beside: Ball | None = None) -> Seen:
         """At a point of the run, with any subgradient reported there, made from numbers up to `beside`."""
+        self.judge.probe(x)
         return Seen(self, x, self.judge.balls.blurred(x, beside), reported)
 
 

@@ -53,8 +53,10 @@ class _CalledJet(Jet[S]):
         value = arithmetic.number(read_number(answer, "the value returned", sizes.bits))
         if not arithmetic.encloses:
             return value
-        gradient = self._slope + sizes.gradient(sizes.curvature(self._x))
-        size = sizes.see_value(value) + sizes.value(gradient)
+        curvature = sizes.curvature(self._x)
+        gradient = self._slope + sizes.gradient(curvature)
+        # A quadratic that is multiplied out has terms of the last size, however small its value.
+        size = sizes.see_value(value) + sizes.value(gradient) + curvature * sizes.norm(self._x) ** 2 / _MARGIN
         return value + self._doubt(sizes.roundoff * size + gradient * self._spread())
 
     def gradient(self) -> Vector[S]:

@@ -1,6 +1,7 @@
 """Preparing a run: its precision, its start, its eps and its parameters."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -18,9 +19,10 @@ from accreg.methods.settings import Settings
 from accreg.problems.problem import Problem
 from accreg.solving.parameters import bound_to, completed
 from accreg.steps.curvature import require_convex_hessian
-from accreg.steps.meter import Meter
+from accreg.steps.meter import BudgetExhausted, Meter
 from accreg.steps.oracle import Oracle
 from accreg.steps.subproblem import Subproblem, Visit
+from accreg.subroutines.line_search import natural_length
 
 LEAST_DIGITS = 33  # the most that FLINT holds in two machine words
 _SPARE_DIGITS = 5
@@ -29,6 +31,7 @@ _SPARE_DIGITS = 5
 _AUTO_SHARE = Fraction(1, 10**25)
 _PAPER_SHARE = Fraction(1, 10**3)
 _NOISE_MARGIN = 10**5
+_LEAST_NOISE_MARGIN = 10**3  # where the first gradient is itself near its rounding error
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,18 @@ class Opening:
 
     def default_eps(self, method: str) -> Fraction:
         share = self.plain.arithmetic.number(_AUTO_SHARE if method == "auto" else _PAPER_SHARE)
-        eps = max(self.start.gradient_norm * share, _NOISE_MARGIN * self.noise(self.start.x)) or share
-        return Fraction(10) ** rounded(fraction(eps), 1).adjusted()
+        slope, noise = self.start.gradient_norm, self._first_noise()
+        level = min(_NOISE_MARGIN * noise, max(_LEAST_NOISE_MARGIN * noise, slope / _NOISE_MARGIN))
+        return Fraction(10) ** rounded(fraction(max(slope * share, level) or share), 1).adjusted()
+
+    def _first_noise(self) -> mpf:
+        """Near the minimiser a user's gradient hides the size of its terms, until its curvature is seen."""
+        plain, x = self.plain, self.start.x
+        if plain.oracle.objective.enclosable:
+            return self.noise(x)
+        with suppress(BudgetExhausted):
+            natural_length(plain, x)
+        return plain.oracle.jet_at(x).noise() + plain.noise(x)
 
     def noise(self, x: Point) -> mpf:
         """The gradient's rounding error, without its jump at a kink."""
