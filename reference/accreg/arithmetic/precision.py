@@ -46,10 +46,27 @@ class FlintPrecision:
             ctx.prec = self.bits
 
     def __exit__(self, *error: object) -> None:
-        before = _saved.pop()
-        if before != ctx.prec:
-            ctx.prec = before
+        if _saved[-1] != ctx.prec:
+            ctx.prec = _saved[-1]
+        _saved.pop()
         _LOCK.release()
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Ctrl-C may strike while a block is half entered or half left. This gives back what it still holds."""
+    is_held = _LOCK._is_owned  # type: ignore[attr-defined]
+    nested = is_held()
+    try:
+        yield
+    except KeyboardInterrupt:
+        if is_held() and not nested:
+            if _saved:
+                ctx.prec = _saved[0]
+                _saved.clear()
+            while is_held():
+                _LOCK.release()
+        raise
 
 
 @contextmanager
