@@ -121,6 +121,8 @@ def accuracies(
         eps = natural / _hardest(setup, length) * Fraction(draw(st.integers(4, 99)), 4)
     elif setup.method in ("auto", "cubic-newton") and case.order > 1:
         eps = (gradient or natural) / 10 ** draw(st.integers(1, 12 if setup.method == "auto" else 3))
+    elif setup.method == "adaptive-restart" and early_exit:  # far enough for an epoch to contract first
+        eps = (gradient or natural) / 10 ** draw(st.integers(1, 6))
     else:
         eps = (gradient or natural) / draw(st.integers(2, min(99, max(3, length // 10))))
     floor = _FLOAT64_MARGIN * terms / 2**FLOAT64_BITS if float64 else Fraction(0)
