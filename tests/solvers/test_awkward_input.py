@@ -4,12 +4,14 @@ import math
 from fractions import Fraction
 from itertools import islice
 
+import flint
 import mpmath
 import numpy as np
 import pytest
 
 import accreg
 from accreg.arithmetic.choice import arithmetic_for
+from accreg.arithmetic.precision import FlintPrecision
 from accreg.solving.certificate import certify, decimals
 
 A, B = [[1, 0], [0, 1], [1, 1]], [3, "0.2", 3]
@@ -143,6 +145,7 @@ def test_the_events_of_an_unbounded_problem_end():
     ("options", "cause"),
     [
         ({"printed": "no"}, "True or False"),
+        ({"holder": "1e-30"}, "exceed it by"),
         ({"method": "ar", "subroutine": print}, "needs its claim"),
         ({"method": "ar", "subroutine": accreg.Subroutine(lambda task: None, 1, 2)}, "must yield"),
     ],
@@ -180,3 +183,29 @@ def test_data_frames_and_mpmath_matrices_are_tables():
     expected = accreg.minimize(accreg.squares(A, B)).decimals
     for table in (Frame(), mpmath.matrix(A), np.array(A, bool)):
         assert accreg.minimize(accreg.squares(table, B)).decimals == expected
+
+
+def test_ctrl_c_in_a_half_entered_block_gives_the_precision_back():
+    def strike(event):
+        FlintPrecision(999).__enter__()
+        raise KeyboardInterrupt
+
+    before = flint.ctx.prec
+    with pytest.raises(accreg.Interrupted):
+        accreg.minimize(accreg.squares(A, B), callback=strike)
+    assert flint.ctx.prec == before
+
+
+def test_steps_that_grow_from_nothing_do_not_make_a_loss_unbounded():
+    assert accreg.minimize(accreg.squares(A, B, x0=[0, 0]), L_0=1e140, check=False).status == "converged"
+
+
+def test_a_vanishing_gradient_at_the_start_is_within_eps():
+    result = accreg.minimize(accreg.logistic([[1], [-1]], [1, -1], x0=[10**8]), eps=1e-8)
+    assert (result.status, result.certified, result.iterations) == ("converged", True, 0)
+
+
+def test_a_poor_start_is_named():
+    with pytest.raises(accreg.InputError, match="x0"):
+        accreg.minimize(accreg.expression("x*log(x)"))
+    assert "give eps" in accreg.minimize(accreg.expression("cosh(x)", x0=[70]), check=False).message

@@ -38,5 +38,10 @@ class Problem:
     def enclosable(self) -> bool:
         return self.objective.enclosable and (self.h is None or self.h.enclosable)
 
+    @property
+    def has_floor(self) -> bool:
+        """Whether `objective.floor` bounds g + h from below."""
+        return self.objective.floor is not None and (self.h is None or self.h.floor == 0)
+
     def __repr__(self) -> str:
         return f"Problem({self.recipe.kind if self.recipe else 'callables'}, dimension={self.dimension})"

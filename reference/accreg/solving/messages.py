@@ -14,6 +14,7 @@ STUCK = (
     "the steps shrink to nothing while the gradient stays: this seems to be a kink or the edge of the "
     "objective's domain, and either belongs in the term h"
 )
+LARGE_DEFAULT_EPS = "; the default eps is relative to the gradient at x0, so give eps to go further"
 PERHAPS_A_KINK = ", unless the objective is not smooth here; a kink belongs in the term h"
 
 _PRINTED_DEFECTS = {

@@ -60,6 +60,7 @@ _SYMBOLS = {
     "modulus": "modulus",
     "convexity_degree": "degree",
 }
+_LEAST_EXCESS = Fraction(1, 10**9)  # of q over 2: a step's length is a power 1 / (q - 2) of its shift
 
 
 @dataclass(frozen=True)
@@ -177,6 +178,8 @@ def _smoothness(problem: Problem, method: str, inner: Inner | None, options: Opt
         raise InputError(
             f"order + holder is {text(order + nu)}, but the regulariser is uniformly convex only from 2"
         )
+    if 0 < order + nu - 2 < _LEAST_EXCESS:
+        raise InputError(f"order + holder must be 2, or exceed it by {text(_LEAST_EXCESS)} or more")
     return _Smoothness(order, order + nu)
 
 

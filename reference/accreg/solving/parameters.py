@@ -88,8 +88,8 @@ def _distance(
         bounds.append((arithmetic.vector(problem.minimizer) - start).norm())
     if h and (square := h.reach([fraction(entry) for entry in start.entries()])) is not None:
         bounds.append(root(arithmetic.number(square)))
-    has_floor = problem.objective.floor is not None and (h is None or h.floor == 0)
-    excess = plain.value(start) - arithmetic.number(problem.objective.floor or 0) if has_floor else None
+    floor = arithmetic.number(problem.objective.floor or 0)
+    excess = plain.value(start) - floor if problem.has_floor else None
     if excess is not None and isinstance(h, L1):
         bounds.append(start.norm() + excess / arithmetic.number(h.weight))
     if "modulus" in values:

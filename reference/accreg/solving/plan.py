@@ -11,8 +11,9 @@ from accreg.arithmetic.evaluator import Evaluator
 from accreg.arithmetic.multiprecision import Multiprecision
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import fraction, is_huge, rounded
-from accreg.errors import InputError
+from accreg.errors import DomainError, InputError
 from accreg.lazy import cached_property
+from accreg.limits import MAX_EXPONENT
 from accreg.methods.catalog import SCHEDULED
 from accreg.methods.schedules import Schedule, schedule_of
 from accreg.methods.settings import Settings
@@ -56,7 +57,8 @@ class Opening:
         share = self.plain.arithmetic.number(_AUTO_SHARE if method == "auto" else _PAPER_SHARE)
         slope, noise = self.start.gradient_norm, self._first_noise()
         level = min(_NOISE_MARGIN * noise, max(_LEAST_NOISE_MARGIN * noise, slope / _NOISE_MARGIN))
-        return Fraction(10) ** rounded(fraction(max(slope * share, level) or share), 1).adjusted()
+        eps = max(slope * share, level) or share
+        return Fraction(10) ** (-MAX_EXPONENT if is_huge(eps) else rounded(fraction(eps), 1).adjusted())
 
     def _first_noise(self) -> mpf:
         """Near the minimiser a user's gradient hides the size of its terms, until its curvature is seen."""
@@ -107,8 +109,12 @@ def open_at(
         start = problem.h.prox(
             start, arithmetic.number(0) if problem.h.enclosable else arithmetic.roundoff**2
         )
-    visit = plain.visit(start)
-    if is_huge(visit.gradient_norm):
+    try:
+        visit = plain.visit(start)
+    except DomainError as error:
+        overflow = ", or digits if float64 overflows" * (digits == "float64")
+        raise DomainError(f"{error}; give a start x0 (--x0) inside its domain{overflow}") from error.__cause__
+    if is_huge(visit.gradient_norm) and not visit.gradient_norm < 1:
         raise InputError("the gradient at x0 is out of range: start nearer to the minimiser")
     return Opening(digits, plain, visit)
 

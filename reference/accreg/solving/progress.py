@@ -10,8 +10,9 @@ _COLLAPSE = 2**200  # shrinking of Newton's steps beyond the rounding unit, like
 
 
 class Progress:
-    def __init__(self, x: Point, gradient_norm: mpf) -> None:
+    def __init__(self, x: Point, gradient_norm: mpf, *, bounded_below: bool) -> None:
         self.best = Finished(x=x, gradient_norm=gradient_norm)
+        self._bounded_below = bounded_below
         self.iterations = 0
         self.runs_away = self.is_stuck = False
         self._stride = gradient_norm * 0  # the longest Newton step since the gradient last halved
@@ -36,7 +37,7 @@ class Progress:
         if not self._reach or 2 * point.gradient_norm < self._level:
             self._level, self._reach = point.gradient_norm, max(reach, self._reach)
             self._stride *= 0
-        self.runs_away = reach > _RUNAWAY * self._reach
+        self.runs_away = not self._bounded_below and reach > _RUNAWAY * self._reach
         if iteration.sequence == "newton" and iteration.step and (length := iteration.step.length):
             # Near 0 the numbers are so dense that steps towards a kink are never lost in rounding.
             self._stride = max(self._stride, length)

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.choice import Digits
+from accreg.arithmetic.precision import interruptible
 from accreg.arithmetic.scalars import fraction, is_huge, public, text
 from accreg.contracts.ledger import ContractReport, Violation
 from accreg.contracts.monitor import Monitor
@@ -66,7 +67,8 @@ class Solver:
 
     def run(self, on_event: Callable[[Event], None] | None = None) -> Result:
         try:
-            return self._run(on_event)
+            with interruptible():
+                return self._run(on_event)
         except RoundedToFloat64:
             if self._digits is not None:
                 raise
@@ -89,11 +91,12 @@ class Solver:
         if endless and self._options.get("max_calls") is None:
             self._meter.budget = None
         try:
-            self._open_first()
-            for event in self._attempt(endless=endless):
-                yield event
-                if not endless and self._progress.is_hopeless:
-                    return
+            with interruptible():
+                self._open_first()
+                for event in self._attempt(endless=endless):
+                    yield event
+                    if not endless and self._progress.is_hopeless:
+                        return
         except BudgetExhausted:
             return
 
@@ -144,7 +147,8 @@ class Solver:
         if self._opened:
             self._progress.restart(start.x, start.gradient_norm)
         else:
-            self._progress, self._opened = Progress(start.x, start.gradient_norm), True
+            self._progress = Progress(start.x, start.gradient_norm, bounded_below=self._problem.has_floor)
+            self._opened = True
 
     def _is_out_of_reach(self) -> bool:
         """A method with a power-law rate would run for ever before it met the rounding level."""
@@ -224,6 +228,7 @@ class Solver:
         if status != "contract-violated" and within and (enclosed or self._resolves_eps(x)):
             status = "converged"
             message = messages.converged(problem, certified=certified, tried=tried, enclosed=enclosed)
+            message += messages.LARGE_DEFAULT_EPS * ("eps" not in self._given.values and norm > 1)
         self._meter.budget = budget
         return Result(
             status=status,
