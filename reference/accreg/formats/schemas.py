@@ -5,8 +5,8 @@ from pathlib import Path
 
 import msgspec
 
-from accreg.formats.falsification import Falsification
 from accreg.formats.audits import AuditFile, ProofFile, TightestFile
+from accreg.formats.falsification import Falsification
 from accreg.formats.output import write_whole
 from accreg.formats.problem_structs import ProblemFile
 from accreg.formats.results import ResultFile, ScheduleFile
