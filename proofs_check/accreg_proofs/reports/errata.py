@@ -112,7 +112,11 @@ def _errata(audits: Sequence[ResultAudit], to: _Markup) -> str:
         for each in results
     ]
     blocks = [
-        *(to.plain(text) for text in (wording.settings(audits), wording.overview(audits), _METHOD) if text),
+        *(
+            to.plain(text)
+            for text in (wording.settings(audits), wording.overview(audits), _METHOD, wording.READING)
+            if text
+        ),
         to.table([("Result", "Verdict", "Printed steps", "Proved edition"), *rows]),
         *(
             block

@@ -53,7 +53,7 @@ def html(audits: Sequence[ResultAudit]) -> str:
         f"<h1>{title}</h1>",
         *(f"<p>{escape(text)}</p>" for text in (wording.settings(audits), wording.overview(audits)) if text),
         *map(_result, results),
-        f"<p><small>{escape(_MEANING)}</small></p>",
+        f"<p><small>{escape(_MEANING)} {escape(wording.READING)}</small></p>",
         *(["<h2>The subroutines, which the paper only cites</h2>"] if others else []),
         *map(_result, others),
         "<h2>Axioms</h2>",

@@ -26,7 +26,7 @@ _FUNCTIONS: dict[type[Basic], str] = {
     sympy.gamma: "Gamma",
 }
 
-_AS_IN_THE_PAPER = {"weight": "sigma"}
+_AS_IN_THE_PAPER = {"weight": "sigma", "length": "N"}
 
 # A number stands for that argument, and a string for words.
 _PHRASES: dict[type[Basic], tuple[int | str, ...]] = {

@@ -6,6 +6,11 @@ from accreg_proofs.audit import ResultAudit, StepAudit
 from accreg_spec.results import PAPER
 
 SOURCE = "Ji and Lan, arXiv 2511.03723v2"
+READING = (
+    "False is meant literally: an edge case, or a factor left out of an O(), is enough. In the formulas "
+    "q is p + nu, F_s is f_s, gap and grad are a value's excess and a gradient's norm, and peeled_0 is the "
+    "output's subgradient. In the values, weight(s) is sigma_s and length(s) is N_s."
+)
 
 VERDICTS = {
     "holds": "holds",
