@@ -197,6 +197,8 @@ def second_opinion(script):
     solver = cvc5.Solver(cvc5.TermManager())
     solver.setOption("rlimit-per", "200000" if CAMPAIGN else "20000")
     if "QF_NRA" in script:  # here cvc5 leaves work uncounted; running out of time is only "unknown"
+        solver.setOption("nl-cov", "false")  # that method can ignore both limits
+        solver.setOption("nl-ext", "full")
         solver.setOption("tlimit-per", "20000" if CAMPAIGN else "500")
     parser = cvc5.InputParser(solver)
     parser.setStringInput(
