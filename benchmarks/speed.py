@@ -84,10 +84,11 @@ def _beside_scipy(name: str, problem: accreg.Problem, peer: scipy_peer.Logistic)
     require(answer.success and abs(answer.fun - result.value) < 1e-12, "the minima differ")
     through_scipy = partial(peer.solve, accreg.scipy_method, 1e-8, check=False)
     require(abs(through_scipy().fun - answer.fun) < 1e-12, "scipy_method's minimum differs")
-    bare, certified, wrapped, scipy = medians(
+    # The two copies of the data alternate, so that no run finds its own in the cache.
+    bare, wrapped, certified, scipy = medians(
         partial(in_float64, problem, certify=False),
-        partial(in_float64, problem),
         through_scipy,
+        partial(in_float64, problem),
         theirs,
         rounds=15,
     )
