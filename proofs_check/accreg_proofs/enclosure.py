@@ -155,8 +155,8 @@ class Encloser:
 
     def _log_of(self, term: Expr) -> Growth:
         """The logarithm of a term, which is shown to be positive on the way."""
-        if isinstance(term, sympy.exp):
-            return self._growth(term.args[0])
+        if isinstance(term, sympy.exp):  # a Pow of E passes this test too, and its first argument is E
+            return self._growth(term.exp)
         if isinstance(term, Pow) and not term.exp.is_Integer:
             return self._times(self._growth(term.exp), self._log_of(term.base))
         value = self._growth(term)

@@ -158,6 +158,12 @@ def test_a_prover_that_runs_out_of_time_is_undecided():
     assert "limit" in claims.decide_in_time("x^q >= x", ["x >= 1", "q >= 1"], [], seconds=0).reason
 
 
+def test_an_irrational_power_of_e_is_enclosed_by_its_exponent():
+    tower = sympy.exp(sympy.exp(-2))  # 1.1449...
+    assert kernel_proves([], [sympy.Ge(tower, sympy.Rational(114, 100), evaluate=False)])
+    assert not kernel_proves([], [sympy.Ge(tower, sympy.Rational(115, 100), evaluate=False)])
+
+
 x, y = sympy.symbols("x y", real=True)
 _numbers = st.sampled_from(
     [sympy.Rational(each) for each in ("-2", "-1", "-1/2", "0", "1/3", "1/2", "1", "3/2", "2", "3")]
