@@ -165,7 +165,8 @@ def box(
 
 
 def _bounds(side: Number | Iterable[Number | None] | None, what: str, endless: float) -> tuple[Bound, ...]:
-    side = side.tolist() if hasattr(side, "tolist") and getattr(side, "ndim", None) == 0 else side
+    if side is not None and hasattr(side, "tolist") and getattr(side, "ndim", None) == 0:
+        side = side.tolist()
     given = list(side) if isinstance(side, Iterable) and not isinstance(side, str) else [side]
     spellings = ("-inf", "-infinity") if endless < 0 else ("inf", "+inf", "infinity")
     return tuple(

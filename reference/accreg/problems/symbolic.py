@@ -28,7 +28,9 @@ class Symbolic(Objective):
 
     def __init__(self, formula: sympy.Expr, dimension: int, conditions: Sequence[sympy.Expr] = ()) -> None:
         self.dimension = dimension
-        self._roots = [sympy.Pow(part, sympy.Rational(1, 2), evaluate=False) for part in conditions]
+        self._roots: list[sympy.Expr] = [
+            sympy.Pow(part, sympy.Rational(1, 2), evaluate=False) for part in conditions
+        ]
         self._variables = self.variables(dimension)
         self._derivatives: list[list[sympy.Expr]] = [[formula]]
 
@@ -114,6 +116,11 @@ def _square(arithmetic: Arithmetic[S], entries: Sequence[S], size: int) -> Matri
     return arithmetic.matrix([entries[i * size : (i + 1) * size] for i in range(size)])
 
 
+def _defined_value(arithmetic: Arithmetic[S], outputs: list[S]) -> S:
+    """The first output is the value, and the rest are roots that are finite only inside the domain."""
+    return next((root for root in outputs[1:] if not arithmetic.is_finite(root)), outputs[0])
+
+
 class _SymbolicJet(Jet[S]):
     def __init__(
         self, program: Callable[[int], Program[S]], noise: Callable[[Vector[S]], S], x: Vector[S]
@@ -121,8 +128,7 @@ class _SymbolicJet(Jet[S]):
         self._program: Callable[[int], Program[S]] = program
         self._noise: Callable[[Vector[S]], S] = noise
         self._x: Vector[S] = x
-        value, *roots = program(0)(_named("x", x))
-        self._value: S = next((root for root in roots if not x.arithmetic.is_finite(root)), value)
+        self._value: S = _defined_value(x.arithmetic, program(0)(_named("x", x)))
 
     def value(self) -> S:
         return self._value
