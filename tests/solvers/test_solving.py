@@ -322,6 +322,7 @@ def test_functions_that_answer_in_float64_are_run_in_it_and_not_certified():
     [
         (LOG_2, {"method": "cubic-ar", "D": 1}, r"needs L \(--L\)"),
         (LOG_2, {"method": "cubic-ar", "L": 1}, r"needs D \(--D\)"),
+        (LOG_2, {"method": "cubic-ar"}, r"needs L \(--L\) and D \(--D\)"),
         (LOG_2, {"method": "adaptive-ar"}, "or sigma"),
         (LOG_2, {"method": "restart", "L": 1}, "uniformly convex"),
         (LOG_2, {"method": "cubic_ra"}, "did you mean 'cubic-ar'"),

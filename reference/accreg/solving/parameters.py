@@ -100,6 +100,12 @@ def _distance(
             bounds.append(arithmetic.power(excess * arithmetic.number(degree / modulus), 1 / degree))
     if not bounds:
         other = " or sigma (--sigma)" * (method == "adaptive-ar")
+        has_L = method not in SCHEDULED or "L" in values
+        if not has_L and problem.objective.smoothness(plain.order, plain.power) is None:
+            raise InputError(
+                f"{method} needs L (--L) and D (--D), which this problem cannot bound: a Hoelder constant of "
+                f"derivative {plain.order}, and the distance to a minimiser; the method auto needs neither"
+            )
         raise InputError(
             f"{method} needs D (--D){other}: a bound on the distance from x0 to a minimiser, which this "
             "problem cannot give; the method auto needs none"
