@@ -20,7 +20,7 @@ SAME_TABLE = {
     "UTF-32": CLEAN.encode("utf-32"),
     "code page": CLEAN.encode("cp1252"),
     "decomposed accent": CLEAN.replace("ö", "o\u0308"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode("utf-16")),
     "xz": lzma.compress(CLEAN.encode()),
     "CRLF": CLEAN.replace("\n", "\r\n"),
@@ -108,7 +108,7 @@ def test_a_bad_cell_is_named_and_its_row_is_never_dropped(dataset, header, separ
         (" \n\n", "empty"),
         (b"PK\x03\x04rest", "spreadsheet"),
         (b"1,2\n3\x00\x01,4", "not a text file"),
-        (gzip.compress(CLEAN.encode())[:-9], "cannot read it"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot read it"),
         (CLEAN.encode("utf-16")[:-1], "not valid utf-16"),
     ],
 )
