@@ -174,7 +174,9 @@ class _Derivation(Reader):
             for key, term in outer.items()
             if any(each.has(key) for each in (hypothesis.claim, *hypothesis.given))
         ]
-        taken = variables(*fact.context).union(*(sympify(term).free_symbols for term in mentioned))
+        taken = variables(*fact.context).union(
+            *(sympify(term, strict=True).free_symbols for term in mentioned)
+        )
         if clash := sorted(map(str, taken & set(hypothesis.over))):
             raise Malformed(
                 f"{hypothesis.id} is for all {clash[0]}, which the conditions or new terms also use"

@@ -24,7 +24,7 @@ def exact_run(
     first_weight: Term, start: Term, epochs: Term, estimates: Callable[[Expr, Expr], Expr]
 ) -> Values:
     """Epochs of two iterations and their windows. `estimates` gives L_{s,k}."""
-    rest = sympify(first_weight * start) / (1 + first_weight)
+    rest = sympify(first_weight * start, strict=True) / (1 + first_weight)
 
     def begun(epoch: Expr) -> Expr:
         return Min(epoch, 1)
