@@ -39,7 +39,7 @@ class CubicStep:
             self.allowed += judge.balls.number(tolerance) * base.gradient.norm()
 
     def pull(self, M: Ball) -> Ball:
-        return 3 * self._judge.spec(acnm.model_weight, M=M) * self.r
+        return self._judge.spec(acnm.model_stiffness, M=M) * self.r
 
     def residual(self, M: Ball) -> Vector[Ball]:
         doubt = (self._L + abs(M)) * (self.r + self._drift) * self._drift + self._noise_share
@@ -104,7 +104,7 @@ class AcnmWatch:
     def __init__(self, subproblem: Enclosed, start: Point, L: Ball) -> None:
         self._subproblem, self._judge, self._L = subproblem, subproblem.judge, L
         self.last = self._start = subproblem.at(start)
-        weight = 3 * self._judge.spec(acnm.prox_weight, L=L)
+        weight = self._judge.spec(acnm.prox_stiffness, L=L)
         self._estimate = EstimateFunction(self._start.around, weight, self._judge.settings.power)
         self._first_term = self._terms = self._doubt = L * 0
         self._k = 0

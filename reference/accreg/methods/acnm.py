@@ -15,7 +15,7 @@ from accreg_spec.formulas import acnm as lemma
 def acnm(problem: Subproblem, start: Point, L: mpf) -> Iterator[Iteration]:
     """Step from between the last iterate and the minimiser of the estimating function, without end."""
     spec = problem.spec
-    estimate = EstimateFunction(start, 3 * spec(lemma.prox_weight, L=L), problem.power)
+    estimate = EstimateFunction(start, spec(lemma.prox_stiffness, L=L), problem.power)
     M = spec(lemma.M, L=L)
     step = problem.cubic_step(start, spec(lemma.first_M, L=L))
     for k in count(1):

@@ -8,6 +8,7 @@ from math import isfinite
 from accreg.arithmetic.base import Exact, Point
 from accreg.arithmetic.choice import Digits, arithmetic_for
 from accreg.arithmetic.data import Data, Rows
+from accreg.arithmetic.evaluator import upper_bound
 from accreg.arithmetic.exact import Number, exact
 from accreg.arithmetic.multiprecision import Multiprecision
 from accreg.arithmetic.precision import FLOAT64_BITS
@@ -18,8 +19,10 @@ from accreg.errors import InputError
 from accreg.limits import MAX_EXPONENT
 from accreg.problems.families import sized
 from accreg.steps.newton_step import global_step, quick_step
+from accreg_spec.formulas import acnm
 
 _CUBE = Fraction(3)
+_WEIGHT_PER_M = upper_bound(acnm.model_stiffness, "repaired", {"M": Fraction(1)})  # rational, so exact
 _SPARE_BITS = 32  # covers the conditioning that the quick step accepts
 _MOST_DOUBLINGS = 6
 
@@ -30,9 +33,9 @@ def cubic_step(g: Iterable[Number], H: Rows, M: Number, digits: Digits = 50) -> 
     H may be singular or indefinite; only its symmetric part counts. An ill-conditioned problem is solved
     again at higher precision. With digits="float64" the answer is backward stable only.
     """
-    rows, weight = _plain_rows(H) or _checked_rows(H), exact(M, "M") / 2
+    rows, weight = _plain_rows(H) or _checked_rows(H), exact(M, "M") * _WEIGHT_PER_M
     if weight <= 0:
-        raise InputError(f"M must be positive, and is {text(2 * weight)}")
+        raise InputError(f"M must be positive, and is {text(weight / _WEIGHT_PER_M)}")
     slopes, wanted = sized(g, "g", len(rows), "variables"), arithmetic_for(digits)
 
     arithmetic = wanted if wanted.bits <= FLOAT64_BITS else Multiprecision(wanted.bits + _SPARE_BITS)

@@ -96,7 +96,7 @@ class Subproblem:
     def cubic_step(self, y: Point, M: mpf) -> Step:
         """Section 2's T_M(y), whose quadratic model takes in the regulariser."""
         at, pulled = self.expand(y), self.regularizer.at(y)
-        weight = self.spec(acnm.model_weight, M=M) * 3
+        weight = self.spec(acnm.model_stiffness, M=M)
         move = convex_step(pulled.added_to(at.gradient), pulled.curved(at.hessian), weight, self.power)
         return self.arrive(at, weight, y + move, None)
 

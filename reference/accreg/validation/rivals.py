@@ -64,7 +64,7 @@ class _Rival:
         self._accelerated = judge.settings.method != "cubic-newton"
         sigma = number(centers[-1][1] if centers else 0) * number(mistake.sigma * mistake.smoothness)
         self._L = judge.spec(cubic_ar.subproblem_L, sigma=sigma) if self._accelerated else sigma
-        weight = 3 * judge.spec(acnm.prox_weight, L=self._L) * number(mistake.C)
+        weight = judge.spec(acnm.prox_stiffness, L=self._L) * number(mistake.C)
         self._estimate = EstimateFunction(self._anchor, weight, judge.settings.power)
 
     def fits(self, k: int, x: Point) -> bool | None:

@@ -23,6 +23,10 @@ model_weight = any_M / 6
 # The estimating function is an affine function plus this weight times |x - x_0|^3.
 prox_weight = C / 6
 
+# The same two terms as a stiffness times |.|^3 / 3, the form in which steps of any order take them.
+model_stiffness = 3 * model_weight
+prox_stiffness = 3 * prox_weight
+
 # R^1_k:  A_k f(x_k) + gradient_term(1) + gradient_weight sum_{2 <= j <= k} A_j gradient_term(j) <= min f_k.
 gradient_term = grad ** Rational(3, 2) / sqrt(L + M)
 
