@@ -96,6 +96,10 @@ class Arithmetic(ABC, Generic[S]):
     def zeros(self, length: int) -> Vector[S]:
         return self.vector([0] * length)
 
+    def axis(self, index: int, length: int) -> Vector[S]:
+        """The unit vector along one coordinate."""
+        return self.vector(int(each == index) for each in range(length))
+
 
 class Vector(Sequence[S]):
     """A point or a gradient. As a sequence it gives plain `mpmath.mpf` values."""

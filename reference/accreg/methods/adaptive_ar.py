@@ -6,10 +6,10 @@ from itertools import count
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.events import EpochStarted, Iteration
-from accreg.methods.epoch import Epoch, Run
+from accreg.methods.epoch import Epoch
+from accreg.methods.outcome import Run
 from accreg.methods.settings import Settings
 from accreg.steps.subproblem import Subproblem
-from accreg_spec import symbols
 from accreg_spec.formulas import parameter_free
 
 
@@ -19,7 +19,7 @@ def adaptive_ar(problem: Subproblem, start: Point, sigma_1: mpf, M: mpf, setting
     A certified contraction, or an epoch solved to rounding level, gives the same accuracy, and ends the run.
     """
     spec, subproblem, x = problem.spec, problem, start
-    enough = spec(symbols.eps) if settings.early_exit else None
+    enough = settings.enough(problem)
     for s in count(1):
         sigma = spec(parameter_free.epoch_sigma, s=s, sigma_1=sigma_1)
         subproblem = subproblem.with_center(x, sigma)

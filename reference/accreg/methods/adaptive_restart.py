@@ -7,7 +7,7 @@ from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.events import RoundStarted
 from accreg.methods.adaptive_ar import adaptive_ar
-from accreg.methods.epoch import Run, standing_still
+from accreg.methods.outcome import Run, standing_still
 from accreg.methods.settings import Settings
 from accreg.steps.subproblem import Subproblem
 from accreg_spec import symbols
@@ -19,7 +19,7 @@ def adaptive_restart(problem: Subproblem, start: Point, settings: Settings) -> R
     spec, best = problem.spec, standing_still(problem, start)
     eps, M, guess = spec(symbols.eps), spec(symbols.L_0), spec(uniformly_convex.guess_0)
     for t in count(1):
-        if best.gradient_norm <= eps:
+        if best.is_final(eps):
             break
         sigma_1 = spec(uniformly_convex.call_sigma, guess=guess)
         yield RoundStarted(round=t, x=best.x, sigma=sigma_1, guess=guess)
@@ -29,10 +29,8 @@ def adaptive_restart(problem: Subproblem, start: Point, settings: Settings) -> R
             guess = spec(uniformly_convex.lowered_guess, guess=guess)
         if outcome.gradient_norm < best.gradient_norm or not settings.reading.keeps_better_point:
             best = outcome
-        if outcome.reason == "stalled" and best.gradient_norm > eps:
-            return replace(best, reason="stalled")
-        M = outcome.M or M
-    return replace(best, reason="reached")
+        best, M = replace(best, reason=outcome.reason), outcome.M or M
+    return best.judged(eps)
 
 
 def secant_guess(problem: Subproblem, start: Point, M: mpf) -> mpf:

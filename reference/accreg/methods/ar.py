@@ -3,7 +3,8 @@
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.events import EpochStarted
-from accreg.methods.epoch import Epoch, Run, after, standing_still
+from accreg.methods.epoch import Epoch, after
+from accreg.methods.outcome import Run, standing_still
 from accreg.methods.schedules import Schedule
 from accreg.steps.subproblem import Subproblem
 from accreg.subroutines.catalog import Inner

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from accreg.arithmetic.base import Point
 from accreg.errors import DomainError
-from accreg.events import Event, Finished, Iteration
-from accreg.methods.epoch import finishing
+from accreg.events import Event, Finished, Iteration, Reason
 from accreg.methods.guess_and_check import guess_and_check
+from accreg.methods.outcome import finishing
 from accreg.methods.settings import Settings
 from accreg.steps.mixed import Mixed
 from accreg.steps.subproblem import Subproblem
@@ -44,13 +44,8 @@ def auto(problem: Subproblem, start: Point, settings: Settings) -> Iterator[Even
                 return
             if isinstance(event, Iteration) and event.gradient_norm > eps:
                 break
-    reached = last.gradient_norm <= eps
-    yield Finished(
-        x=last.x,
-        gradient_norm=last.gradient_norm,
-        reason="reached" if reached else "stalled",
-        sequence="newton",
-    )
+    reason: Reason = "reached" if last.gradient_norm <= eps else "stalled"
+    yield Finished(x=last.x, gradient_norm=last.gradient_norm, reason=reason, sequence="newton")
 
 
 def _while_defined(events: Iterator[Event]) -> Iterator[Event]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 
 from accreg.arithmetic.base import Point
-from accreg.arithmetic.real import mpf
 from accreg.events import Event
 from accreg.methods.acnm import acnm
 from accreg.methods.adaptive_ar import adaptive_ar
@@ -12,28 +11,21 @@ from accreg.methods.ar import ar
 from accreg.methods.auto import auto
 from accreg.methods.cubic_ar import cubic_ar
 from accreg.methods.cubic_newton import cubic_newton
-from accreg.methods.epoch import finishing
 from accreg.methods.guess_and_check import guess_and_check
+from accreg.methods.outcome import finishing
 from accreg.methods.restart import restart
 from accreg.methods.schedules import schedule_of
 from accreg.methods.settings import Settings
 from accreg.steps.subproblem import Subproblem
 from accreg_spec import symbols
 
-
-def _enough(problem: Subproblem, settings: Settings) -> mpf | None:
-    return problem.spec(symbols.eps) if settings.early_exit else None
-
-
 METHODS: dict[str, Callable[[Subproblem, Point, Settings], Iterator[Event]]] = {
     "auto": auto,
     "cubic-newton": lambda f, x0, settings: cubic_newton(f, x0, f.spec(symbols.M)),
     "acnm": lambda f, x0, settings: acnm(f, x0, f.spec(symbols.L)),
-    "cubic-ar": lambda f, x0, settings: finishing(
-        cubic_ar(f, x0, schedule_of(settings), _enough(f, settings))
-    ),
+    "cubic-ar": lambda f, x0, settings: finishing(cubic_ar(f, x0, schedule_of(settings), settings.enough(f))),
     "ar": lambda f, x0, settings: finishing(
-        ar(f, x0, schedule_of(settings), settings.subroutine, _enough(f, settings))
+        ar(f, x0, schedule_of(settings), settings.subroutine, settings.enough(f))
     ),
     "adaptive-ar": lambda f, x0, settings: finishing(
         adaptive_ar(f, x0, f.spec(symbols.sigma_1), f.spec(symbols.L_0), settings)

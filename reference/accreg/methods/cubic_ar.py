@@ -4,7 +4,8 @@ from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.events import EpochStarted
 from accreg.methods.acnm import acnm
-from accreg.methods.epoch import Epoch, Run, after, standing_still
+from accreg.methods.epoch import Epoch, after
+from accreg.methods.outcome import Run, standing_still
 from accreg.methods.schedules import Schedule
 from accreg.steps.subproblem import Subproblem
 from accreg_spec.formulas.cubic_ar import subproblem_L

@@ -1,37 +1,17 @@
-"""Running a subroutine for one epoch, and what an algorithm hands back."""
+"""Running a subroutine for one epoch."""
 
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass, replace
-from typing import TypeAlias
+from dataclasses import replace
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
-from accreg.events import EpochEnded, Event, Finished, Iteration, Reason, RoundEnded, WindowEnded
+from accreg.events import EpochEnded, Event, Iteration, Reason, WindowEnded
+from accreg.methods.outcome import Outcome
 from accreg.steps.subproblem import Subproblem
 from accreg.subroutines.reporting import candidate
 from accreg_spec.formulas import framework
 
 _STALL_MARGIN = 4
-
-
-@dataclass(frozen=True)
-class Outcome:
-    x: Point
-    gradient_norm: mpf
-    reason: Reason = "rule"
-    M: mpf | None = None  # the line-search value to go on with
-
-    def as_round(self, index: int) -> RoundEnded:
-        return RoundEnded(round=index, x=self.x, gradient_norm=self.gradient_norm, reason=self.reason)
-
-
-Run: TypeAlias = Generator[Event, None, Outcome]
-
-
-def finishing(run: Run) -> Iterator[Event]:
-    """An algorithm's events, and then its answer."""
-    outcome = yield from run
-    yield Finished(x=outcome.x, gradient_norm=outcome.gradient_norm, reason=outcome.reason)
 
 
 class Epoch:
@@ -124,7 +104,3 @@ class Epoch:
 
 def after(length: int) -> Callable[[Iteration], bool]:
     return lambda iteration: iteration.k >= length
-
-
-def standing_still(problem: Subproblem, x: Point, reason: Reason = "rule") -> Outcome:
-    return Outcome(x, problem.visit(x).gradient_norm, reason)

@@ -1,12 +1,11 @@
 """Algorithm 4.2: Algorithm 4.1 with ever larger guesses of the distance to the minimisers."""
 
-from dataclasses import replace
 from itertools import count, islice
 
 from accreg.arithmetic.base import Point
 from accreg.events import RoundStarted
 from accreg.methods.adaptive_ar import adaptive_ar
-from accreg.methods.epoch import Outcome, Run
+from accreg.methods.outcome import Outcome, Run
 from accreg.methods.settings import Settings
 from accreg.steps.subproblem import Subproblem
 from accreg_spec import symbols
@@ -25,11 +24,11 @@ def guess_and_check(problem: Subproblem, start: Point, settings: Settings) -> Ru
     yield outcome.as_round(0)
     D = spec(parameter_free.first_guess, grad=probe.gradient_norm, L_k=probe.estimate or M)
     for t in count(1):
-        if outcome.gradient_norm <= eps or outcome.reason == "stalled":
+        if outcome.is_final(eps):
             break
         D = spec(parameter_free.next_guess, D=D)
         sigma_1 = spec(parameter_free.guess_sigma, D=D)
         yield RoundStarted(round=t, x=start, D=D, sigma=sigma_1)
         outcome = yield from adaptive_ar(problem, start, sigma_1, outcome.M or M, settings)
         yield outcome.as_round(t)
-    return replace(outcome, reason="reached") if outcome.gradient_norm <= eps else outcome
+    return outcome.judged(eps)

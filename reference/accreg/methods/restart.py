@@ -1,13 +1,12 @@
 """Algorithm 5.1: restarting Algorithm 3.1 on a uniformly convex problem."""
 
-from dataclasses import replace
 from itertools import count
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import fraction
 from accreg.events import Iteration, RoundStarted
 from accreg.methods.ar import ar
-from accreg.methods.epoch import Outcome, Run, standing_still
+from accreg.methods.outcome import Outcome, Run, standing_still
 from accreg.methods.schedules import schedule_of
 from accreg.methods.settings import Settings
 from accreg.steps.subproblem import Subproblem
@@ -20,7 +19,7 @@ def restart(problem: Subproblem, start: Point, settings: Settings) -> Run:
     spec, outcome = problem.spec, standing_still(problem, start)
     eps, cut = spec(symbols.eps), settings.reading.restart_cut
     for index in count(1):
-        if outcome.gradient_norm <= eps or outcome.reason == "stalled":
+        if outcome.is_final(eps):
             break
         grad = outcome.gradient_norm
         D, target = (
@@ -38,7 +37,7 @@ def restart(problem: Subproblem, start: Point, settings: Settings) -> Run:
         )
         outcome = yield from (run if cut is None else _cut_short(run, int(spec(cut, grad=grad))))
         yield outcome.as_round(index)
-    return replace(outcome, reason="reached") if outcome.gradient_norm <= eps else outcome
+    return outcome.judged(eps)
 
 
 def _cut_short(run: Run, iterations: int) -> Run:

@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from accreg.arithmetic.real import mpf
+from accreg.steps.subproblem import Subproblem
 from accreg.subroutines.catalog import Inner
+from accreg_spec import symbols
 from accreg_spec.constants import Edition
 from accreg_spec.formulas.readings import READING, Reading
 
@@ -23,6 +26,10 @@ class Settings:
     edition: Edition = "repaired"
     inner: Inner | None = None
     early_exit: bool = False
+
+    def enough(self, problem: Subproblem) -> mpf | None:
+        """The gradient norm that ends a run early, if anything does."""
+        return problem.spec(symbols.eps) if self.early_exit else None
 
     @property
     def order(self) -> int:

@@ -59,7 +59,7 @@ def _newton_direction(h: Term, B: Matrix[mpf], step: mpf, at: _Pass) -> Point | 
     width = arithmetic.context.sqrt(arithmetic.roundoff) * (at.forward.norm() + at.size)
     columns = []
     for index in range(size):
-        unit = arithmetic.vector(int(j == index) for j in range(size))
+        unit = arithmetic.axis(index, size)
         moved = h.prox(at.forward + (unit - (B @ unit) * step) * width, step)
         columns.append((unit - (moved - at.w) * (1 / width)).entries())
     return arithmetic.matrix(columns).transposed().solve(-at.residual)

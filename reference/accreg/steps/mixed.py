@@ -3,7 +3,6 @@
 Gradients and values keep their full precision, and each step still has to pass its acceptance test.
 """
 
-from copy import copy
 from dataclasses import dataclass
 
 from accreg.arithmetic.base import Matrix
@@ -29,8 +28,7 @@ class Mixed(Subproblem):
     def step(self, at: Local[mpf], M: mpf, theta: mpf) -> Step:
         rough = at.rough_hessian if self.order == 2 else None
         if rough is not None and self._suffices(at, rough, M, theta):
-            at = copy(at)
-            at.hessian = rough
+            at = at.with_hessian(rough)
         return Subproblem.step(self, at, M, theta)
 
     def _suffices(self, at: Local[mpf], rough: Matrix[mpf], M: mpf, theta: mpf) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from copy import copy
 from typing import Generic
 
 from accreg.arithmetic.base import Arithmetic, Matrix, S, Vector
@@ -81,6 +82,18 @@ class Local(Generic[S]):
         """An estimate of the gradient's rounding error."""
         return self._jet.noise()
 
+    def with_hessian(self, hessian: Matrix[S]) -> "Local[S]":
+        """This point, with a stand-in for its Hessian."""
+        other = copy(self)
+        other.hessian = hessian
+        return other
+
+    def with_curvature_of(self, earlier: "Local[S]") -> "Local[S]":
+        """This point, with whichever Hessians have been computed at an earlier one."""
+        other, known = copy(self), vars(earlier)
+        vars(other).update((name, known[name]) for name in ("hessian", "rough_hessian") if name in known)
+        return other
+
     def tensor(self, order: int, direction: Vector[S]) -> Matrix[S]:
         self._counts["third"] += 1
         return self._jet.tensor(order, direction)
@@ -106,7 +119,7 @@ class Local(Generic[S]):
         )
         rows = []
         for index in range(size):
-            beside = self.x + arithmetic.vector(int(j == index) for j in range(size)) * width
+            beside = self.x + arithmetic.axis(index, size) * width
             rows.append(((self._oracle.at(beside).gradient - self.gradient) * (1 / (2 * width))).entries())
         half = arithmetic.matrix(rows)
         return half + half.transposed()

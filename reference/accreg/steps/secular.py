@@ -80,7 +80,7 @@ def spectral_solve(g: Point, spectrum: tuple[Point, Matrix[mpf]], length: Length
         inner = arithmetic.vector(-slope / gap if gap else 0 for gap, slope in pairs)
         spare = length.at(floor) ** 2 - inner.dot(inner)
         if spare >= 0:  # the hard case: the lowest eigenvector makes up the length
-            lowest = arithmetic.vector(int(index == 0) for index in range(len(g)))
+            lowest = arithmetic.axis(0, len(g))
             return Shifted(vectors @ (inner + lowest * arithmetic.context.sqrt(spare)), floor)
 
     def solver(excess: mpf) -> Callable[[Point], Point | None]:

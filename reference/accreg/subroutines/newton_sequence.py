@@ -1,7 +1,6 @@
 """The monotone regularised Newton sequence. It is not accelerated, but converges superlinearly."""
 
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import replace
 from itertools import count
 
@@ -25,7 +24,7 @@ def newton_sequence(subproblem: Subproblem, start: Point, M: mpf, eps: mpf | int
     """The caller will stop at `eps`. A step that should get there on the last Hessian takes no new one."""
     x, least, idle, spare = start, subproblem.arithmetic.context.inf, 0, None
     for k in count(1):
-        at = subproblem.expand(x) if spare is None else _with_curvature(subproblem.oracle.at(x), spare)
+        at = subproblem.expand(x) if spare is None else subproblem.oracle.at(x).with_curvature_of(spare)
         step, passed = _descend(subproblem, at, M)
         yield replace(iteration_at(k, step), sequence="newton")
         # The estimate of the noise is generous, so it ends the sequence only once the gains have stopped too.
@@ -37,13 +36,6 @@ def newton_sequence(subproblem: Subproblem, start: Point, M: mpf, eps: mpf | int
         will_do = k > 1 and len(x) >= _REUSE_FROM and _REUSE_MARGIN * size * size <= eps * least
         spare = at if will_do and spare is None else None
         x, M, least = step.x, step.M / RELAXATION, min(least, size)
-
-
-def _with_curvature(at: Local[mpf], earlier: Local[mpf]) -> Local[mpf]:
-    """`at`, with whichever Hessians have been computed at an earlier point."""
-    stale = copy(at)
-    vars(stale).update((name, known) for name, known in vars(earlier).items() if name.endswith("hessian"))
-    return stale
 
 
 def _descend(subproblem: Subproblem, at: Local[mpf], M: mpf) -> tuple[Step, bool]:

@@ -8,7 +8,9 @@ import mpmath
 import pytest
 
 from accreg import InputError
-from accreg.methods.schedules import build
+from accreg.methods import schedules
+from accreg.methods.schedules import build, schedule_of
+from methods.scripts import Script, settings
 
 
 def cubic(eps, edition="repaired", L=1, D=1):
@@ -81,3 +83,31 @@ def test_only_the_repaired_edition_raises_a_small_constant_to_two():
 def test_an_absurd_number_of_epochs_is_refused():
     with pytest.raises(InputError, match="epochs"):
         cubic(Fraction(1, 10**4000))
+
+
+def test_the_limit_of_2000_epochs(monkeypatch):
+    monkeypatch.setattr(schedules, "exact_ceiling", lambda formula, edition, values: int(values["L"]))
+    assert cubic(1, L=2000).S == 2000
+    with pytest.raises(InputError, match="2,001 epochs"):
+        cubic(1, L=2001)
+
+
+def test_only_the_repaired_count_of_theorem_3_4_includes_the_window():
+    printed, repaired = (framework("thm-3.4", 1, 2, 4, edition) for edition in ("printed", "repaired"))
+    assert (printed.counted, repaired.counted) == (sum(printed.N), sum(repaired.N) + repaired.N[-1])
+
+
+@pytest.mark.parametrize(
+    ("method", "assumption", "result", "constant"),
+    [
+        ("cubic-ar", 2, "prop-2.2", 4),
+        ("ar", 1, "thm-3.4", 4),
+        ("ar", 2, "thm-3.7", 4),
+        ("ar", 3, "thm-3.4", 8),
+    ],
+)
+def test_the_result_that_a_method_follows(method, assumption, result, constant):
+    # Assumption 3 caps its estimates at C_A max(p L, L_0, theta), which is 8 L.
+    options = settings(method, Script(None, assumption).inner, 2, L=3, D=1, eps=9, C_A=4, L_0=1)
+    schedule = schedule_of(options, D=Fraction(2))
+    assert (schedule.result, schedule.values["C_A"], schedule.values["D"]) == (result, constant, 2)
