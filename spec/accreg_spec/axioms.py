@@ -62,9 +62,6 @@ homogeneity = _axiom("homogeneity", "The norm is homogeneous.", Eq(norm(a * u), 
 power_subadditive = _axiom(
     "power-subadditive", "A concave power is subadditive.", (a + b) ** e <= a**e + b**e, e <= 1
 )
-power_superadditive = _axiom(
-    "power-superadditive", "A convex power is superadditive.", a**e + b**e <= (a + b) ** e, e >= 1
-)
 power_convex = _axiom(
     "power-convex",
     "A power of at least 1 is convex.",
@@ -75,9 +72,6 @@ power_convex = _axiom(
 young = _axiom("young", "The weighted mean inequality.", a**w * b ** (1 - w) <= w * a + (1 - w) * b, w <= 1)
 bernoulli = _axiom("bernoulli", "Bernoulli's inequality.", a**e >= 1 + e * (a - 1), e >= 1)
 log_tangent = _axiom("log-tangent", "The logarithm lies below its tangent.", log(e) <= e - 1)
-gamma_recurrence = _axiom(
-    "gamma-recurrence", "The recurrence of the gamma function.", Eq(gamma(e + 1), e * gamma(e))
-)
 
 # Convex functions.
 convexity = _axiom(
@@ -121,7 +115,6 @@ _added = (adds_power(G, F, w, c, q), q >= 2)
 power_value = _axiom(
     "power-value", "The value of a sum.", Eq(value(G, x), value(F, x) + w * norm(x - c) ** q / q), *_added
 )
-power_convex_sum = _axiom("convex-sum", "A sum of convex functions is convex.", convex(G), convex(F), *_added)
 sum_rule = _axiom(
     "sum-rule",
     "The subgradients of a sum with a differentiable convex term.",

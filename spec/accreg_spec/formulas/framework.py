@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from sympy import Expr, Max, Rational, Symbol, ceiling, gamma, log
+from sympy import Expr, Max, Rational, Symbol, ceiling, gamma, log, together
 
 from accreg_spec.constants import Edition, constant
 from accreg_spec.formulas.schedule import ScheduleFormulas
-from accreg_spec.symbols import C_A, D, L, N, R, S, eps, grad, k, p, q, r, s, sigma
+from accreg_spec.symbols import C_A, D, L, N, R, S, eps, grad, k, p, q, r, s, sigma, sigma_1
 
 least_constant = constant("least_constant", "the least C_A that a schedule may be built from", 1, 2)
 exit_ratio = constant("exit_ratio", "distance moved over distance left, at an early exit", 5)
@@ -29,7 +29,8 @@ contraction = Rational(1, 4)
 
 # Lemma 3.1: the Bregman distance of |x|^q / q between points r apart is at least `prox_growth`, and its
 # p-th derivative has Hoelder constant `prox_holder`, which is (2/q) (1 + nu)...(p + nu).
-prox_growth = 2 ** (2 - q) * r**q / q
+prox_modulus = 2 ** (2 - q)
+prox_growth = prox_modulus * r**q / q
 prox_holder = 2 / q * gamma(q + 1) / gamma(q - p + 1)
 
 # A point whose subgradient of f_s has norm `grad` is this close to x_s*.
@@ -41,12 +42,15 @@ epoch_gap = (q - 1) * scheduled_gap
 
 # Early exit: a subgradient this small, at distance r from the epoch's start, certifies the contraction and
 # `epoch_gap`. It may end any epoch but the last.
-exit_gradient = 2 ** (2 - q) * sigma * (r / exit_ratio) ** (q - 1)
+exit_gradient = prox_modulus * sigma * (r / exit_ratio) ** (q - 1)
 
 # Lemma 3.2: Term II <= drift_last + sum over s <= S of drift_epoch, with increment = sigma_s - sigma_{s-1}.
 increment = Symbol("increment", positive=True)
 drift_last = 2 * sigma * D ** (q - 1) / 4 ** ((q - 1) * (S - 2))
 drift_epoch = (drift_radius * D) ** (q - 1) / 2 * increment / 4 ** (s * (q - 1))
+
+# The weights of Theorem 3.4 and of Algorithm 4.1.
+doubling_sigma = 2 ** ((q - 1) * (s - 1)) * sigma_1
 
 # Assumption 1: the gap at iteration k, and the least subgradient of the window N < k <= 2N.
 tensor_gap = C_A * L * R**q / (k - 1) ** q
@@ -65,7 +69,7 @@ SCHEDULE_CONSTANT: dict[Edition, Expr] = {"printed": C_A, "repaired": Max(least_
 # repaired `count` includes that window. `*_length` is N_s before rounding, and `*_ratio` is its decay.
 _tensor_scale = C_A * 4 ** (q - 2) * D ** (q - 1)
 tensor_levels = log(_tensor_scale * L / eps) / ((q - 1) * log(2))
-_tensor_sigma = 2 ** ((q - 1) * (s - 1)) * eps / _tensor_scale
+_tensor_sigma = doubling_sigma.subs(sigma_1, eps / _tensor_scale)
 tensor_length = tensor_epoch_factor * (2 ** (q - 2) * q * C_A * L / sigma) ** (1 / q)
 tensor_first_length = tensor_length.subs(sigma, _tensor_sigma.subs(s, 1))
 tensor_ratio = 2 ** (1 / q - 1)
@@ -109,6 +113,11 @@ OPTIMAL_SCHEDULE: dict[Edition, ScheduleFormulas] = {
     "printed": _optimal_printed,
     "repaired": replace(_optimal_printed, epochs=Max(1, _optimal_printed.epochs)),
 }
+
+# What stands inside the O() of the two theorems.
+tensor_rate = (L * D ** (q - 1) / eps) ** (1 / q)
+rate_exponent = together(1 / optimal_exponent)
+optimal_rate = (L * D**p / eps) ** rate_exponent
 
 # The two O() bounds with their constants. Even the easiest problem takes one epoch and its window.
 tensor_iterations = tensor_order * tensor_first_length + 4

@@ -3,6 +3,7 @@
 from sympy import Expr, Max, Symbol
 
 from accreg_spec.constants import Edition, constant
+from accreg_spec.formulas.framework import doubling_sigma
 from accreg_spec.symbols import C_A, L_0, D, L, N, R, dist, eps, grad, k, p, q, s, sigma, sigma_1, theta
 
 L_k = Symbol("L_k", positive=True)  # the estimate L_{s,k}
@@ -18,12 +19,13 @@ adaptive_count = constant("adaptive_count", "the constant in Algorithm 4.1's cou
 guess_count = constant("guess_count", "the constant in Algorithm 4.2's count", 267)
 
 # Assumption 3.
-estimate_cap = C_A * Max(p * L, L_0, theta)
+estimate_scale = Max(p * L, L_0, theta)
+estimate_cap = C_A * estimate_scale
 adaptive_gap = L_k * R**q / (k - 1) ** q
 adaptive_window = L_2N * R ** (q - 1) / (2 * N - 1) ** (q - 1 / q)
 
 # Algorithm 4.1. N_s is the first k >= 2 with k >= epoch_rule, and the run stops once L_2N <= TERMINATION.
-epoch_sigma = 2 ** ((q - 1) * (s - 1)) * sigma_1
+epoch_sigma = doubling_sigma
 epoch_rule = epoch_factor * (L_k * q / (4 * sigma)) ** (1 / q) + 1
 
 TERMINATION: dict[Edition, Expr] = {

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from sympy import Expr, Max, Rational, Symbol, exp, gamma, log
 
+from accreg_spec.formulas.framework import optimal_exponent, prox_modulus
 from accreg_spec.symbols import C_A, L_0, L, M, R, grad, k, p, q, r, sigma, theta
 
 A = Symbol("A", positive=True)  # an envelope's accumulated weight A_k
@@ -26,7 +27,7 @@ progress = H ** (-1 / (q - 1)) * grad ** (q / (q - 1))
 
 # The estimate-sequence envelope. Its weight a solves a^q = weight_scale (A + a)^(q-1).
 tensor_M = (q - 1) * (ell + theta)
-weight_scale = 2 ** (2 - q) / H
+weight_scale = prox_modulus / H
 potential_term = A * (grad**q / H) ** (1 / (q - 1)) / q
 estimate_gap = R**q / (q * A)
 exit_weight = 2 ** (3 * q - 2) / sigma  # a weight A_k this large may end any epoch but the last
@@ -38,13 +39,14 @@ largest_M = Max(L_0, 2 * tensor_M)  # no accepted weight is larger
 window_term = A * H ** (-1 / (q - 1))
 local_estimate = Max(L_0, (k - 1) ** q / (q * A), (k - 1) ** (q - 1 / q) * W ** (-(q - 1) / q))
 K = (2 ** (q - 2) * q**q * (q + 1) / (1 - 2 ** (-q - 1))) ** ((q - 1) / q)
-adaptive_constant = 2 * q * K * (1 + 1 / (p * Pi))
+error_spread = 1 + 1 / (p * Pi)  # ell + theta is at most this many times max{pL, theta}
+adaptive_constant = 2 * q * K * error_spread
 
 # The Monteiro-Svaiter envelope, where q = p + 1.
 beta = 1 / Max(2, p)
 proximal_M = (ell + theta) / beta
 b = 1 - beta**2
-m = (3 * p + 1) / 2
+m = optimal_exponent
 
 
 @dataclass(frozen=True)
@@ -75,11 +77,14 @@ class ProximalVariant:
 
 _J0 = 8 ** ((p + 1) / (2 * m)) * (p + 1) / 2
 _E = (m + 1) / (2 ** (m + 1) - 1)
-_w = 2 * m / log(2)
+
+# The log-free rule's steps that have no partner: their growth with the logarithm, and their share of J.
+unpaired_slope = 2 * m / log(2)
+unpaired_J = unpaired_slope * exp(3 / unpaired_slope - 1)
 
 AGD = ProximalVariant(J=Rational(2), E=_E)
 BISECTION = ProximalVariant(J=_J0, E=_E)
-LOG_FREE = ProximalVariant(J=2 * _J0 + _w * exp(3 / _w - 1), E=Rational(3))
+LOG_FREE = ProximalVariant(J=2 * _J0 + unpaired_J, E=Rational(3))
 
 # Third-order steps from one Hessian: (S) holds with error bregman_beta M r^3, at M = bregman_M.
 # That is the guarantee of a step with ell + theta = L, so both envelopes apply with theta = bregman_theta.

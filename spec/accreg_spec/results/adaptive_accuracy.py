@@ -8,7 +8,7 @@ from sympy import And, Eq, Ge, Rational, expand
 
 from accreg_spec import axioms
 from accreg_spec.formulas import parameter_free as formulas
-from accreg_spec.formulas.parameter_free import L_N, L_k, accuracy_factor, accuracy_radius
+from accreg_spec.formulas.parameter_free import L_N, accuracy_factor, accuracy_radius
 from accreg_spec.language import (
     Hint,
     Hypothesis,
@@ -18,7 +18,6 @@ from accreg_spec.language import (
     no_terms,
     norm,
     subgradient,
-    substitute,
 )
 from accreg_spec.results import adaptive_epochs as run
 from accreg_spec.results import contracting_epochs as lemma
@@ -125,12 +124,11 @@ accuracy = proof.step(
 )
 
 # The repaired test fires no later than the printed one, so the bound holds under both.
-_rule = substitute(formulas.epoch_rule, {L_k: L_N})
 fires_sooner = proof.step(
     "repaired-test-fires-sooner",
     formulas.TERMINATION["printed"] <= formulas.TERMINATION["repaired"],
-    given=[q >= 2, Ge(N, _rule), Eq(sigma, formulas.epoch_sigma)],
-    by=[2 * (_rule - 1) <= 2 * N - 1, (L_N / sigma) ** (1 / q) <= 2 * N - 1],
+    given=[q >= 2, Ge(N, run.rule_at_end), Eq(sigma, formulas.epoch_sigma)],
+    by=[2 * (run.rule_at_end - 1) <= 2 * N - 1, (L_N / sigma) ** (1 / q) <= 2 * N - 1],
     alone=True,
 )
 printed_accuracy = proof.step(

@@ -1,20 +1,20 @@
 """Theorem 4.1: Algorithm 4.1 needs no Hoelder constant. Its accuracy is as printed, but it may never stop."""
 
-from sympy import Max, ceiling
+from sympy import ceiling
 
-from accreg_spec.formulas.parameter_free import L_2N, L_N, TERMINATION
+from accreg_spec.formulas.parameter_free import L_2N, L_N, TERMINATION, estimate_scale
 from accreg_spec.language import Proof, Result, Statement, Witness, big_o
 from accreg_spec.results import adaptive_accuracy, adaptive_count, adaptive_links
 from accreg_spec.results.adaptive_epochs import HYPOTHESES, spent
 from accreg_spec.results.adaptive_runs import endless_run, short_run
-from accreg_spec.symbols import C_A, L_0, L, S, nu, p, q, sigma, sigma_1, theta
+from accreg_spec.symbols import C_A, S, nu, p, q, sigma, sigma_1
 
 proof = Proof("thm-4.1")
 
 _hidden = big_o(p, nu, C_A)
 printed_count = proof.step(
     "printed-count",
-    spent(S) <= _hidden * (Max(p * L, L_0, theta) / sigma_1) ** (1 / q),
+    spent(S) <= _hidden * (estimate_scale / sigma_1) ** (1 / q),
     line=874,
     note="Assumption 3 puts no floor under L_{s,N}. If it falls fast enough, the test never fires.",
     witness=Witness(endless_run(ceiling(_hidden)), "worst-case"),

@@ -3,6 +3,7 @@
 from sympy import Expr, Max, Rational
 
 from accreg_spec import axioms
+from accreg_spec.formulas import framework
 from accreg_spec.formulas import parameter_free as formulas
 from accreg_spec.formulas.parameter_free import L_k, L_max, adaptive_count
 from accreg_spec.language import Proof, Term, have, substitute
@@ -15,7 +16,7 @@ from accreg_spec.symbols import L_0, L, N, S, q, s, sigma, sigma_1, theta
 proof = Proof("thm-4.1", ambient=[epochs.power, run.started])
 
 _size = (L_max / sigma_1) ** (1 / q)
-_decay = 2 ** (1 / q - 1)
+_decay = framework.tensor_ratio
 
 
 def longest(epoch: Term) -> Expr:
@@ -83,7 +84,7 @@ few_epochs = proof.step(
     },
 )
 
-_bound = Max(1, L_max / sigma_1) ** (1 / q)
+_bound = formulas.iterations / adaptive_count
 count = proof.step(
     "count",
     spent(S) <= formulas.iterations,

@@ -116,12 +116,12 @@ HYPOTHESES: dict[Edition, list[Hypothesis]] = {
     "repaired": [*_SHARED, went_on["repaired"]],
 }
 
-_rule = substitute(formulas.epoch_rule, {L_k: L_N})
+rule_at_end = substitute(formulas.epoch_rule, {L_k: L_N})
 rule_suffices = proof.step(
     "rule-suffices",
     substitute(formulas.adaptive_gap, {L_k: L_N, k: N}) <= framework.scheduled_gap,
-    given=[q >= 2, Ge(N, _rule)],
-    by=[_rule - 1 <= N - 1],
+    given=[q >= 2, Ge(N, rule_at_end)],
+    by=[rule_at_end - 1 <= N - 1],
     alone=True,
 )
 

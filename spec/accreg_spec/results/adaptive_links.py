@@ -7,7 +7,7 @@ from sympy import Eq, Expr, Ge, Le, Rational, Symbol, log
 
 from accreg_spec.formulas import framework
 from accreg_spec.formulas import parameter_free as formulas
-from accreg_spec.formulas.parameter_free import L_2N, L_N, L_k, L_max
+from accreg_spec.formulas.parameter_free import L_2N, L_N, L_max
 from accreg_spec.language import (
     Proof,
     Term,
@@ -29,6 +29,7 @@ from accreg_spec.results.regularized_epochs import (
     drift,
     error,
     gap_at,
+    growth_at,
     length,
     n,
     peeled,
@@ -39,14 +40,10 @@ from accreg_spec.results.regularized_epochs import (
     x_star,
     y,
 )
-from accreg_spec.symbols import C_A, L_0, D, N, R, S, dist, k, q, r, s, sigma, sigma_1
+from accreg_spec.symbols import C_A, L_0, D, N, R, S, dist, k, q, s, sigma, sigma_1
 
 proof = Proof("thm-4.1", ambient=[epochs.power, run.started])
 numbers = Proof("thm-4.1", ambient=[epochs.power])
-
-
-def _growth(epoch: Term, point: Expr) -> Expr:
-    return weight(epoch) * substitute(framework.prox_growth, {r: norm(point - x_star(epoch))})
 
 
 def _gap_bound(epoch: Term, step: Term, reach: Expr) -> Expr:
@@ -62,7 +59,7 @@ proof.step(
     witness=Witness(runs.loose_window(Rational(1, 2), Rational(3, 5)), "worst-case"),
 )
 proof.step(
-    "growth", gap_at(s, x(s)) >= _growth(s, x(s)), given=[s <= S], by=[epochs.growth(n=s, z=x(s))], line=887
+    "growth", gap_at(s, x(s)) >= growth_at(s, x(s)), given=[s <= S], by=[epochs.growth(n=s, z=x(s))], line=887
 )
 proof.step("closer", radius(s) <= error(s - 1), given=[s <= S], by=[epochs.closer], line=891)
 from_last_error = proof.step(
@@ -74,7 +71,7 @@ from_last_error = proof.step(
 )
 proof.step(
     "growth-below-gap",
-    _growth(s, x(s)) <= _gap_bound(s, length(s), error(s - 1)),
+    growth_at(s, x(s)) <= _gap_bound(s, length(s), error(s - 1)),
     given=[s <= S],
     by=[
         run.long_enough,
@@ -88,7 +85,7 @@ proof.step(
 
 # The window's points are said to contract too.
 _far_point = Witness(runs.loose_window(Rational(1, 5), Rational(1, 2)), "worst-case")
-proof.step("window-growth", _growth(S, y) <= gap_at(S, y), by=[epochs.growth(n=S, z=y)], line=906)
+proof.step("window-growth", growth_at(S, y) <= gap_at(S, y), by=[epochs.growth(n=S, z=y)], line=906)
 proof.step(
     "window-value",
     gap_at(S, y) <= gap_at(S, partner),
@@ -118,26 +115,14 @@ _summand = substitute(framework.drift_epoch, {framework.increment: formulas.epoc
 lemma_bound = proof.specialise("lemma", lemma.bound, {}, given=[dist <= D], discharge=LEMMA_APPLIES)
 proof.step("term-two-lemma", lemma_bound.claim, given=lemma_bound.given, by=[lemma_bound], line=915)
 term_two = 2 * sigma_1 * (9 * dist) ** m
+_share = substitute(framework.drift_epoch, {framework.increment: epochs.increment(s), D: dist})
+_increments = proof.step(
+    "increments", total(_share, s, 1, S) <= total(_summand, s, 1, S), termwise=s, by=[run.doubling]
+)
 proof.step(
     "term-two-weights",
-    substitute(framework.drift_last, {sigma: weight(S), D: dist})
-    + total(substitute(framework.drift_epoch, {framework.increment: epochs.increment(s), D: dist}), s, 1, S)
-    <= _last + total(_summand, s, 1, S),
-    by=[
-        run.doubling(s=S),
-        proof.step(
-            "increments",
-            total(
-                substitute(framework.drift_epoch, {framework.increment: epochs.increment(s), D: dist}),
-                s,
-                1,
-                S,
-            )
-            <= total(_summand, s, 1, S),
-            termwise=s,
-            by=[run.doubling],
-        ),
-    ],
+    substitute(lemma.allowed_drift, {D: dist}) <= _last + total(_summand, s, 1, S),
+    by=[run.doubling(s=S), _increments],
     line=917,
 )
 _whole = 2 * substitute(_summand, {s: 1})
@@ -168,7 +153,6 @@ _ruled = (
 )
 _tested = sigma * (16 * sigma * R**q / (16**q * q)) ** m
 _shrunk = (16 * dist**q / (q * 4 ** (q * (S + 1)))) ** m
-_rule = substitute(formulas.epoch_rule, {L_k: L_N})
 term_one = Symbol("term_one", nonnegative=True)
 proof.step(
     "term-one-window",
@@ -179,8 +163,8 @@ proof.step(
 numbers.step(
     "term-one-rule",
     _window**q <= _ruled**q,
-    given=[Ge(N, _rule)],
-    by=[2 * (_rule - 1) <= 2 * N - 1],
+    given=[Ge(N, run.rule_at_end)],
+    by=[2 * (run.rule_at_end - 1) <= 2 * N - 1],
     line=928,
 )
 numbers.step(

@@ -4,10 +4,11 @@ In the links, `earlier` and `later` are the gradient's norms before and after a 
 sigma_{p+1,t-1}.
 """
 
-from sympy import Eq, Expr, Max, Rational, Symbol, ceiling, log
+from sympy import Eq, Expr, Rational, Symbol
 
 from accreg_spec.formulas import parameter_free
 from accreg_spec.formulas import uniformly_convex as formulas
+from accreg_spec.formulas.parameter_free import estimate_scale
 from accreg_spec.formulas.uniformly_convex import degree, guess, guess_0, modulus
 from accreg_spec.language import Proof, Result, Statement, Term, Values, Witness, big_o, substitute, total
 from accreg_spec.results import adaptive_epochs as run
@@ -23,8 +24,7 @@ from accreg_spec.symbols import C_A, L_0, L, dist, eps, grad_0, p, q, sigma_1, t
 proof = Proof("thm-5.2")
 new_point = proof.assume("new-point", Eq(residual(t), returned(t)), over=[t], given=[t <= T - 1], line=1167)
 
-_scale = Max(p * L, L_0, theta)
-_lowerings, _halvings = ceiling(log(guess_0 / modulus) / log(4)), ceiling(log(grad_0 / eps) / log(2))
+_printed_calls = formulas.printed_lowerings + formulas.printed_restarts
 
 
 def _one_call(first_guess: Expr) -> Values:
@@ -79,7 +79,7 @@ proof.step(
 proof.step("failure-overestimates", guess > modulus, given=[_gain, later > earlier / 2], line=1196)
 proof.step(
     "lowerings",
-    failures(T - 1) <= _lowerings,
+    failures(T - 1) <= formulas.printed_lowerings,
     line=1199,
     note="It needs a positive part.",
     witness=_small_guess,
@@ -102,7 +102,7 @@ proof.step(
 )
 proof.step(
     "calls",
-    _lowerings + _halvings >= T,
+    _printed_calls >= T,
     line=1203,
     note="Both terms need positive parts, and the better of the two points must be kept.",
     witness=_small_guess,
@@ -110,7 +110,7 @@ proof.step(
 
 
 def _cost(of_guess: Term) -> Expr:
-    return (_scale / of_guess) ** (1 / (p + 1))
+    return (estimate_scale / of_guess) ** (1 / (p + 1))
 
 
 _factor = 3 * (p + 1) * 9**p
@@ -118,7 +118,7 @@ proof.step(
     "factor-out",
     Eq(
         total(_factor * _cost(guessed(t - 1)), t, 1, T),
-        _factor * _scale ** (1 / (p + 1)) * total((1 / guessed(t - 1)) ** (1 / (p + 1)), t, 1, T),
+        _factor * estimate_scale ** (1 / (p + 1)) * total((1 / guessed(t - 1)) ** (1 / (p + 1)), t, 1, T),
     ),
     termwise=t,
     line=1205,
@@ -150,7 +150,7 @@ _links = list(proof.links)
 
 printed_count = proof.step(
     "printed-count",
-    all_spent(T) <= big_o(p, C_A) * _cost(modulus) * (_lowerings + _halvings),
+    all_spent(T) <= big_o(p, C_A) * _cost(modulus) * _printed_calls,
     line=1181,
     note="The bound is negative for a small first guess, and a positive part would leave it too small.",
     witness=_small_guess,

@@ -192,7 +192,7 @@ few_calls = proof.step(
     },
 )
 
-_least = substitute(formulas.call_sigma, {guess: formulas.least_guess})
+_least = formulas.least_call_sigma
 call_cost = proof.step(
     "call-cost",
     calls.of(run.spent(S)) <= formulas.call_iterations,

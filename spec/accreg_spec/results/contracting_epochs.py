@@ -65,11 +65,11 @@ each_pull = proof.step(
     by=[epochs.increasing(s=i), to_centre],
 )
 
-_share = substitute(framework.drift_epoch, {framework.increment: increment(i), s: i})
-_last = substitute(framework.drift_last, {sigma: weight(S)})
+_shares = total(substitute(framework.drift_epoch, {framework.increment: increment(i), s: i}), i, 1, S)
+allowed_drift = substitute(framework.drift_last, {sigma: weight(S)}) + _shares
 within_shares = proof.step(
     "within-shares",
-    drift(z) <= total(_share, i, 1, S),
+    drift(z) <= _shares,
     given=[close],
     termwise=i,
     by=[
@@ -79,13 +79,11 @@ within_shares = proof.step(
         each_pull,
     ],
 )
-bound = proof.step(
-    "bound", drift(z) <= _last + total(_share, i, 1, S), given=[close], by=[some_epochs, within_shares]
-)
+bound = proof.step("bound", drift(z) <= allowed_drift, given=[close], by=[some_epochs, within_shares])
 
 # The schedule of Theorem 3.4 and of Algorithm 4.1, for which the sum has a closed form.
 doubling = proof.assume(
-    "doubling", Eq(weight(s), sigma_1 * 2 ** ((q - 1) * (s - 1))), over=[s], given=[s <= S], line=625
+    "doubling", Eq(weight(s), framework.doubling_sigma), over=[s], given=[s <= S], line=625
 )
 _unit = sigma_1 * (_reach * error(0)) ** (q - 1)
 doubling_sum = proof.step(

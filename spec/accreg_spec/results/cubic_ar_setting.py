@@ -23,12 +23,11 @@ from accreg_spec.language import (
     sequence,
     smooth,
     substitute,
-    total,
 )
 from accreg_spec.results import cubic_newton
 from accreg_spec.results import cubic_newton_setting as acnm_run
 from accreg_spec.results import regularized_epochs as epochs
-from accreg_spec.results.regularized_epochs import F, error, i, increment, n, radius, weight, x, x_star, z
+from accreg_spec.results.regularized_epochs import F, error, increment, n, radius, weight, x, x_star, z
 from accreg_spec.symbols import D, L, N, R, S, eps, gap, grad, k, q, s, sigma
 
 SCHEDULE = cubic_ar.SCHEDULE["printed"]
@@ -47,7 +46,7 @@ def smoothness(epoch: Term) -> Expr:
 
 def drift(point: Expr, last: Term = S) -> Total:
     """The bound on the regulariser's gradient."""
-    return total(increment(i) * norm(point - x(i - 1)) ** 2, i, 1, last)
+    return substitute(epochs.drift(point, 1, last), {q: cubic_ar.power})
 
 
 proof = Proof("prop-2.2")

@@ -104,9 +104,7 @@ upper = proof.step(
 
 # The printed proof of R^1_k. A minimum over x is written as a bound for all z.
 _apart = norm(z - centre(k))
-_lower_base = proof.step(
-    "lower-base", floor(1, 1) <= estimate(1, z), by=[_first, no_terms(later_gradients(1))], line=1232
-)
+proof.step("lower-base", floor(1, 1) <= estimate(1, z), by=[_first, no_terms(later_gradients(1))], line=1232)
 _growth = proof.step(
     "uniformly-convex-estimate",
     estimate(k, z) >= estimate(k, centre(k)) + C / 12 * _apart**3,
@@ -121,7 +119,7 @@ _floored = proof.step(
     by=[_growth],
     line=1259,
 )
-_updated = proof.step(
+proof.step(
     "lower-updated",
     estimate(k + 1, z) >= floor(k, 1) + C / 12 * _apart**3 + a(k) * tangent(k + 1, z),
     given=[_held],
@@ -218,11 +216,7 @@ lower = proof.step(
 _bracket = (1 / (2 * sqrt(2)) + Rational(1, 6)) * (L + M) + C / 6
 proof.step("sandwich", floor(k, 1) <= estimate(k, z), given=[_held], by=[_growth], line=1302)
 proof.step("wider-excess", acnm.upper_excess <= _bracket * R**3, line=1304)
-_now, _start, _others = (
-    acnm.gradient_term,
-    Symbol("first", nonnegative=True),
-    Symbol("others", nonnegative=True),
-)
+_now, _others = acnm.gradient_term, Symbol("others", nonnegative=True)
 proof.step(
     "conclusion",
     acnm.measure <= acnm.bound,

@@ -79,7 +79,7 @@ first_estimate = proof.assume(
     "first-estimate", And(Eq(offset(1), value(f, x(1)) + gradient_term(1)), Eq(slope(1), 0)), line=264
 )
 least_estimate = proof.assume(
-    "least-estimate", minimises_power(slope(k), 3 * acnm.prox_weight, x(0), 3, centre(k)), over=[k], line=267
+    "least-estimate", minimises_power(slope(k), acnm.prox_stiffness, x(0), 3, centre(k)), over=[k], line=267
 )
 next_step = proof.assume("next-step", cubic_step(f, M, y(k), x(k + 1)), over=[k], line=270)
 next_estimate = proof.assume(

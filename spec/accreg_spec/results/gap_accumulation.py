@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from sympy import And, Eq, Expr, Symbol
 
 from accreg_spec.formulas import framework
+from accreg_spec.formulas.framework import prox_modulus
 from accreg_spec.language import (
     Fact,
     Hint,
@@ -60,10 +61,10 @@ geometric = proof.assume(
     "geometric", Eq(weight(s), sigma_1 * rho ** (s - 1)), over=[s], given=[s <= S], line=625
 )
 last_gradient = proof.assume(
-    "last-gradient", norm(v) <= 2 ** (2 - q) * weight(S) * (slack * radius(S) / 4) ** (q - 1), line=553
+    "last-gradient", norm(v) <= prox_modulus * weight(S) * (slack * radius(S) / 4) ** (q - 1), line=553
 )
 ranges = proof.assume("ranges", And(rho >= 2, slack >= 1, fall < 1, tail <= 1, gam <= 1), line=625)
-decays = proof.assume("decays", eta * rho <= gam * (rho - 1 + 2 ** (2 - q) * rho), line=625)
+decays = proof.assume("decays", eta * rho <= gam * (rho - 1 + prox_modulus * rho), line=625)
 summable = proof.assume("summable", eta <= tail * (1 - gam), line=625)
 falls = proof.assume("falls", rho * gam <= fall**2, line=625)
 starts = proof.assume("starts", (rho - 1) * tail <= second**2, line=625)
@@ -71,7 +72,7 @@ starts = proof.assume("starts", (rho - 1) * tail <= second**2, line=625)
 _next = radius(s + 1) ** q
 gap_moves_minimiser = proof.step(
     "gap-moves-minimiser",
-    (increment(s + 1) + 2 ** (2 - q) * weight(s + 1)) * _next / q <= gap_at(s, x(s)),
+    (increment(s + 1) + prox_modulus * weight(s + 1)) * _next / q <= gap_at(s, x(s)),
     given=[s < S],
     by=[
         epochs.growth(n=s + 1, z=x(s)),
@@ -80,7 +81,7 @@ gap_moves_minimiser = proof.step(
         epochs.split_value(s=s + 1, z=x_star(s + 1)),
     ],
 )
-_room = rho - 1 + 2 ** (2 - q) * rho
+_room = rho - 1 + prox_modulus * rho
 energy_step = proof.step(
     "energy-step",
     weight(s + 1) * _next <= gam * weight(s) * radius(s) ** q,

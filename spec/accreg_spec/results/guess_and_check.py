@@ -3,7 +3,7 @@
 The links are about numbers alone, and D is D_0 in them.
 """
 
-from sympy import Eq, Expr, Lambda, Max, Rational, Symbol, ceiling, log
+from sympy import Eq, Expr, Lambda, Rational, Symbol, ceiling, log
 
 from accreg_spec.formulas import parameter_free as formulas
 from accreg_spec.formulas.parameter_free import L_2N, L_k, L_max
@@ -27,11 +27,9 @@ from accreg_spec.results import guess_and_check_count as counted
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.guess_and_check_count import calls, guessed, probe, probe_slope, probed, start
 from accreg_spec.results.repeated_runs import T, all_spent, f, t
-from accreg_spec.symbols import C_A, L_0, D, L, N, R, dist, eps, grad, nu, p, q, sigma_1, theta
+from accreg_spec.symbols import C_A, D, N, R, dist, eps, grad, nu, p, q, sigma_1
 
 proof = Proof("thm-4.2", ambient=[epochs.power])
-
-_scale = Max(p * L, L_0, theta)
 
 
 def _printed(guess: Term) -> Expr:
@@ -122,7 +120,7 @@ _endless: Values = {
 }
 printed_count = proof.step(
     "printed-count",
-    all_spent(T) <= big_o(p, nu, C_A) * (_scale * dist ** (q - 1) / eps) ** (1 / q),
+    all_spent(T) <= big_o(p, nu, C_A) * (formulas.estimate_scale * dist ** (q - 1) / eps) ** (1 / q),
     line=1007,
     note="The first call of Algorithm 4.1 need not stop. Also D_0 needs sigma_1, which needs D_0.",
     witness=Witness(_endless, "worst-case"),

@@ -4,19 +4,20 @@ from collections.abc import Sequence
 
 from sympy import Expr, Rational
 
-from accreg_spec.language import Fact, Hint, Hypothesis, Proof, Statement, Values
+from accreg_spec.formulas import framework
+from accreg_spec.language import Fact, Hint, Hypothesis, Proof, Statement, Values, substitute
 from accreg_spec.results import optimal_contraction, optimal_schedule
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.every_epoch import EveryEpoch
 from accreg_spec.results.inner import proximal_methods
 from accreg_spec.results.regularized_epochs import length
 from accreg_spec.results.runs_on_a_line import resting_run
-from accreg_spec.symbols import C_A, D, L, S, eps, p, s
+from accreg_spec.symbols import C_A, L, S, eps, p, s
 
 
 def scaled_accuracy(order: int) -> Expr:
     """The O() of Theorem 3.7, without its constant."""
-    return (L * D**order / eps) ** Rational(2, 3 * order + 1)
+    return substitute(framework.optimal_rate, {p: order})
 
 
 def printed_run(order: int, epoch_length: int) -> Values:

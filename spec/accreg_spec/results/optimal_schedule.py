@@ -193,7 +193,7 @@ printed_accuracy = proof.step(
     line=755,
     note="The schedule's C_A must be the assumption's c_A, and at least 2.",
 )
-printed_some_epochs = proof.step(
+proof.step(
     "some-epochs",
     PRINTED.epochs >= 1,
     witness={p: 1, C_A: 2, D: 1, L: 1, eps: 8},
@@ -204,7 +204,7 @@ printed_some_epochs = proof.step(
 _unbounded = big_o(p, C_A)
 printed_order = proof.step(
     "order-as-printed",
-    iterations <= _unbounded * (L * D**p / eps) ** (1 / _m),
+    iterations <= _unbounded * framework.optimal_rate,
     witness=Witness(
         {**_run(2, 2, [1]), length: lambda _: ceiling(_unbounded) + 8},
         "worst-case",
@@ -213,7 +213,7 @@ printed_order = proof.step(
     line=760,
     note="Take N_s equal to its lower bound, and add a constant for the last epoch.",
 )
-proof.scale_free("order-scale-free", (L * D**p / eps) ** (1 / _m), [L, eps], line=760)
+proof.scale_free("order-scale-free", framework.optimal_rate, [L, eps], line=760)
 
 _common = [*epochs.SETTING, epochs.near_start, *epochs.OUTPUT[1:], *ASSUMPTION]
 HYPOTHESES = [*_common, large_constant, epoch_number, weights, no_longer]

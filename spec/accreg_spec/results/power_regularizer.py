@@ -9,6 +9,7 @@ from sympy import Eq, Lambda, Rational, Symbol
 
 from accreg_spec import axioms
 from accreg_spec.formulas import framework
+from accreg_spec.formulas.framework import prox_modulus
 from accreg_spec.language import (
     Proof,
     Result,
@@ -74,7 +75,7 @@ _sizes = {"a": norm(x), "b": norm(y)}
 monotone = proof.step(
     "monotone-gradient",
     inner(axioms.power_gradient(x, q) - axioms.power_gradient(y, q), x - y)
-    >= 2 ** (2 - q) * norm(x - y) ** q,
+    >= prox_modulus * norm(x - y) ** q,
     by=[
         axioms.triangle(u=x, v=-y),
         similarly_ordered(**_sizes),
@@ -97,7 +98,7 @@ monotone = proof.step(
 scaled_monotone = proof.step(
     "scaled-monotone-gradient",
     a * inner(axioms.power_gradient(x, q) - axioms.power_gradient(y, q), x - y)
-    >= a * 2 ** (2 - q) * norm(x - y) ** q,
+    >= a * prox_modulus * norm(x - y) ** q,
     by=[monotone],
 )
 

@@ -63,6 +63,11 @@ def gap_at(epoch: Term, point: Expr) -> Expr:
     return value(F(epoch), point) - value(F(epoch), x_star(epoch))
 
 
+def growth_at(epoch: Term, point: Expr) -> Expr:
+    """The least gap that uniform convexity allows at a point."""
+    return weight(epoch) * substitute(framework.prox_growth, {r: norm(point - x_star(epoch))})
+
+
 def pull(epoch: Term, point: Expr) -> Expr:
     """The norm of the gradient of one epoch's regulariser."""
     return increment(epoch) * norm(point - x(epoch - 1)) ** (q - 1)
@@ -108,7 +113,7 @@ def regularizer(epoch: Term) -> dict[str, Term]:
     return {"G": F(epoch), "F": F(epoch - 1), "w": increment(epoch), "c": x(epoch - 1)}
 
 
-_modulus = 2 ** (2 - q) * weight(n)
+_modulus = framework.prox_modulus * weight(n)
 modulus = proof.step(
     "modulus",
     uniformly_convex(F(n), q, _modulus),
@@ -136,10 +141,9 @@ least = proof.step(
 )
 
 _away = norm(z - x_star(n))
-_growth = weight(n) * substitute(framework.prox_growth, {r: _away})
 growth = proof.step(
     "growth",
-    gap_at(n, z) >= _growth,
+    gap_at(n, z) >= growth_at(n, z),
     given=[n <= S],
     by=[
         modulus,
@@ -150,7 +154,7 @@ growth = proof.step(
 )
 gap_from_gradient = proof.step(
     "gap-from-gradient",
-    gap_at(n, z) + _growth <= norm(u) * _away,
+    gap_at(n, z) + growth_at(n, z) <= norm(u) * _away,
     given=[n <= S, subgradient(F(n), z, u)],
     by=[
         modulus,
@@ -170,7 +174,7 @@ both_tangents = proof.step(
     },
 )
 _pulls = [increment(n + 1) * axioms.power_gradient(point - x(n), q) for point in (z, other)]
-_apart = 2 ** (2 - q) * norm(z - other) ** q
+_apart = framework.prox_modulus * norm(z - other) ** q
 monotone = proof.step(
     "monotone",
     Implies(
@@ -204,7 +208,7 @@ located = proof.step(
     by=[
         positive_weight,
         have(
-            2 ** (2 - q) * weight(s) * _distance**q <= norm(u) * _distance,
+            framework.prox_modulus * weight(s) * _distance**q <= norm(u) * _distance,
             minimiser(n=s),
             axioms.fermat(F=F(s), x=x_star(s)),
             monotone(n=s, other=x_star(s), slope=0),
@@ -218,10 +222,10 @@ contracts = proof.step(
     given=[s <= S, gap_at(s, z) <= in_epoch(framework.scheduled_gap, s, R)],
     by=[
         positive_weight,
-        have(substitute(_growth, {n: s}) <= in_epoch(framework.scheduled_gap, s, R), growth(n=s)),
+        have(growth_at(s, z) <= in_epoch(framework.scheduled_gap, s, R), growth(n=s)),
     ],
 )
-_modulus_s = 2 ** (2 - q) * weight(s)
+_modulus_s = framework.prox_modulus * weight(s)
 small_gradient = proof.step(
     "small-gradient",
     gap_at(s, z) <= in_epoch(framework.epoch_gap, s, R),

@@ -6,6 +6,7 @@ The sums of x_k - x_{k-1} are written as the differences to which they telescope
 from sympy import Abs, And, Eq, Expr, Rational, Symbol
 
 from accreg_spec import axioms
+from accreg_spec.formulas import framework
 from accreg_spec.language import (
     Proof,
     Result,
@@ -51,7 +52,7 @@ from accreg_spec.symbols import D, S, k, q, s
 ell = Symbol("l", integer=True, positive=True)
 proof = Proof("lemma-3.2", ambient=[epochs.power])
 
-decomposition = proof.step(
+proof.step(
     "decomposition",
     subgradient(epochs.F(0), y, epochs.peeled(0)) & (norm(epochs.peeled(0)) <= norm(v) + drift(y)),
     by=[some_epochs, epochs.peeled_subgradient(n=S)],
@@ -169,7 +170,7 @@ proof.step(
     ],
     line=512,
 )
-_half = weight(S) * D ** (q - 1) / 4 ** ((q - 1) * (S - 2))
+_half = epochs.in_epoch(framework.drift_last, S) / 2
 proof.step(
     "last-epoch",
     _closer <= 2 * _half,

@@ -8,13 +8,13 @@ from sympy import And, Eq, Expr, Rational, exp, log
 from sympy.logic.boolalg import Boolean
 
 from accreg_spec.formulas import uniformly_convex as formulas
-from accreg_spec.formulas.uniformly_convex import budget_slope, degree, local_order, modulus
+from accreg_spec.formulas.uniformly_convex import budget_slope, condition, degree, local_order, modulus
 from accreg_spec.language import Fact, Proof, Result, Statement, Values, Witness, big_o, convex, smooth, value
 from accreg_spec.language.proof import scale
 from accreg_spec.results import restart_calls, restart_links, restart_runs, restart_totals, uniform_growth
 from accreg_spec.results.regularized_epochs import length, z
 from accreg_spec.results.repeated_runs import T, all_spent, f, t
-from accreg_spec.results.restart_links import condition, phase_one
+from accreg_spec.results.restart_links import phase_one
 from accreg_spec.results.restart_runs import g, h
 from accreg_spec.results.runs_on_a_line import listed, quadratic_run
 from accreg_spec.results.uniform_growth import at, residual

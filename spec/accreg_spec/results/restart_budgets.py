@@ -8,7 +8,7 @@ from sympy import And, Eq, Expr, Max, Symbol, log
 from accreg_spec import axioms
 from accreg_spec.formulas import framework
 from accreg_spec.formulas import uniformly_convex as formulas
-from accreg_spec.formulas.uniformly_convex import budget_exponent, budget_slope, degree, local_order
+from accreg_spec.formulas.uniformly_convex import budget_slope, degree, local_order
 from accreg_spec.language import Proof, Term, have, substitute
 from accreg_spec.results.uniform_growth import at
 from accreg_spec.symbols import C_A, D, L, S, eps, p
@@ -24,7 +24,7 @@ def raw(norm: Term) -> Expr:
 
 def bits(norm: Term) -> Expr:
     """The binary digits that the superlinear target gains. It is 1 where the raw budget is 1."""
-    return log(norm / at(formulas.superlinear, norm)) / log(2)
+    return at(formulas.gained_bits, norm)
 
 
 def phase(norm: Term) -> Expr:
@@ -41,8 +41,7 @@ few_levels = proof.step(
     cases={_levels <= 1: [], _levels >= 1: [2**_levels <= _ratio, axioms.bernoulli(a=2, e=_levels)]},
 )
 _schedule = framework.OPTIMAL_SCHEDULE["repaired"]
-_factor = ((p + 1) * C_A**2) ** budget_exponent
-size = (L * D**p / eps) ** budget_exponent
+_factor, size = formulas.cost_factor, framework.optimal_rate
 run_cost = proof.step(
     "run-cost",
     substitute(_schedule.count, {S: _schedule.epochs}) <= formulas.restart_count * _factor * size,
@@ -90,7 +89,7 @@ _pays = proof.step(
 _covers = proof.step("geometric-start", Max(_before, 1) <= 1 + _before / (1 - _shrink), given=[_shrink < 1])
 first_rise = proof.step(
     "first-rise",
-    at(formulas.restart_budget, earlier) <= 1 + raw(earlier) / (1 - _rise),
+    at(formulas.restart_budget, earlier) <= 1 + at(formulas.rising_budgets, earlier),
     given=_sublinear,
     by=[rise_ratio, _covers(before=raw(earlier), shrink=_rise)],
 )
@@ -169,7 +168,7 @@ phase_gains = proof.step(
 
 # So a potential pays for each restart: its first part in the paper's Phase I, its second in Phase II.
 def potential(norm: Term) -> Expr:
-    return phase(norm) - raw(norm) / (1 - _fall)
+    return phase(norm) - at(formulas.falling_budgets, norm)
 
 
 potential_pays = proof.step(
@@ -186,7 +185,7 @@ potential_pays = proof.step(
 )
 last_fall = proof.step(
     "last-fall",
-    at(formulas.restart_budget, earlier) <= 1 + raw(earlier) / (1 - _fall),
+    at(formulas.restart_budget, earlier) <= 1 + at(formulas.falling_budgets, earlier),
     given=_superlinear,
     by=[fall_ratio, _covers(before=raw(earlier), shrink=_fall)],
 )

@@ -3,7 +3,14 @@
 from sympy import Eq, Expr, Rational, Symbol, log
 
 from accreg_spec.formulas import uniformly_convex as formulas
-from accreg_spec.formulas.uniformly_convex import budget_exponent, budget_slope, degree, local_order, modulus
+from accreg_spec.formulas.uniformly_convex import (
+    budget_exponent,
+    budget_slope,
+    condition,
+    degree,
+    local_order,
+    modulus,
+)
 from accreg_spec.language import (
     Proof,
     Witness,
@@ -13,7 +20,6 @@ from accreg_spec.language import (
     minimises,
     no_terms,
     norm,
-    sequence,
     total,
     vector,
 )
@@ -26,11 +32,9 @@ from accreg_spec.results.uniform_growth import at, point, residual
 from accreg_spec.symbols import L, eps, grad_0, p, r
 
 best = vector("best")  # the minimiser
-size = sequence("size", positive=True)  # |nu_k|, in the links that are about numbers alone
 
 proof = Proof("prop-5.1", ambient=[uniform_growth.high_degree])
 
-condition = (degree * L / modulus) ** budget_exponent
 _budget = at(formulas.restart_budget, earlier)
 _gain = _budget ** -(1 / budget_exponent)
 _scaled = degree * earlier / (2 * modulus)
@@ -68,7 +72,8 @@ proof.step(
 
 # Case II.
 _rise = -budget_slope
-_rising = condition * (modulus / (degree * grad_0)) ** _rise * total(2 ** (_rise * (t - 1)), t, 1, T)
+_lead = condition * (modulus / (degree * grad_0)) ** _rise
+_rising = _lead * total(2 ** (_rise * (t - 1)), t, 1, T)
 proof.step(
     "sum-of-rising-budgets",
     Eq(total(at(formulas.restart_budget, grad_0 / 2 ** (t - 1)), t, 1, T), _rising),
@@ -87,7 +92,6 @@ _geometric = proof.step(
     by=[last_term(_powers.between(1, T + 1))],
     alone=True,
 )
-_lead = condition * (modulus / (degree * grad_0)) ** _rise
 _closed = _lead * 2 ** (_rise * T) / (2**_rise - 1)
 _reaches = proof.step(
     "last-power",

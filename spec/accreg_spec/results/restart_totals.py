@@ -4,13 +4,13 @@ from sympy import Eq, Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
 from accreg_spec.formulas import uniformly_convex as formulas
-from accreg_spec.formulas.uniformly_convex import Regime, budget_cost, budget_slope, degree, modulus
+from accreg_spec.formulas.uniformly_convex import Regime, budget_cost, degree, modulus
 from accreg_spec.language import Fact, Hint, Proof, Term, have
 from accreg_spec.results import restart_budgets as budgets
 from accreg_spec.results import uniform_growth
 from accreg_spec.results.regularized_epochs import n
 from accreg_spec.results.repeated_runs import T, all_spent, t
-from accreg_spec.results.restart_budgets import potential, raw
+from accreg_spec.results.restart_budgets import potential
 from accreg_spec.results.restart_calls import few_restarts, nothing_spent, restart_cost, shrinks
 from accreg_spec.results.uniform_growth import at, first_residual, residual, went_on
 from accreg_spec.symbols import L, eps, grad_0, p
@@ -42,7 +42,7 @@ def _budget_after(restart: Term) -> Expr:
     return at(formulas.restart_budget, residual(restart))
 
 
-_flat = formulas.restart_budget.subs(degree, p + 1)
+_flat = formulas.constant_budget
 _linear = Eq(degree, p + 1)
 linear_so_far = proof.step(
     "linear-so-far",
@@ -65,7 +65,7 @@ linear = proof.step(
 
 def _risen(restarts: Term, size: Term) -> Expr:
     """The sublinear units when the last of these restarts began at a subgradient of this norm."""
-    return restarts + raw(size) / (1 - 2**budget_slope)
+    return restarts + at(formulas.rising_budgets, size)
 
 
 _sublinear = degree > p + 1
@@ -129,7 +129,7 @@ sublinear = proof.step(
 )
 
 _superlinear = degree < p + 1
-_reserve = raw(grad_0) / (1 - 2**-budget_slope)
+_reserve = at(formulas.falling_budgets, grad_0)
 _defined: list[Hint] = [budgets.fall_ratio, budgets.order]
 superlinear_so_far = proof.step(
     "superlinear-so-far",

@@ -3,7 +3,8 @@
 The paper cites Assumption 1 for that method. Here it is proved, with its constant, in `inner.tensor`.
 """
 
-from accreg_spec.language import Hint, Hypothesis, Proof, Result, Statement, Witness, big_o, have
+from accreg_spec.formulas import framework
+from accreg_spec.language import Hint, Hypothesis, Proof, Result, Statement, Witness, big_o, have, substitute
 from accreg_spec.language.proof import scale
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results import tensor_contraction, tensor_gradient, tensor_schedule
@@ -37,7 +38,7 @@ _proved: dict[Hypothesis, list[Hint]] = {
 }
 accuracy = proof.specialise("accuracy", tensor_schedule.accuracy, {}, discharge=_proved)
 
-_printed = (D ** (q - 1) / eps) ** (1 / q)
+_printed = substitute(framework.tensor_rate, {L: 1})
 _hidden = big_o(p, nu)
 _scale = (20 * _hidden) ** 2
 _scaled = {**resting_run(2, _scale), p: 2, nu: 0, C_A: 4, L: _scale, eps: 4 * _scale, length: lambda _: 13}

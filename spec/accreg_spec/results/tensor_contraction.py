@@ -4,23 +4,23 @@ Assumption 1 bounds the gap at iterate N_s only, while the lemma's last sentence
 window. Theorem 3.4 turns out not to need that sentence.
 """
 
-from sympy import And, Expr
+from sympy import And
 
 from accreg_spec.formulas import framework
-from accreg_spec.language import Proof, Term, have, norm, substitute
+from accreg_spec.language import Proof, have
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.assumed_rates import STRAY, WINDOW, AssumedRate, Lines
 from accreg_spec.results.regularized_epochs import (
     error,
     gap_at,
+    growth_at,
     in_epoch,
     iterate,
     length,
     weight,
     x,
-    x_star,
 )
-from accreg_spec.symbols import C_A, R, S, k, q, r, s
+from accreg_spec.symbols import C_A, R, S, k, q, s
 
 proof = Proof("lemma-3.3", ambient=[epochs.power])
 above_one = proof.assume("above-one", C_A > 1, line=555)
@@ -50,15 +50,11 @@ enough = proof.step(
 scheduled, contraction = _rate.contracts(enough)
 
 
-def _growth(epoch: Term, point: Expr) -> Expr:
-    return weight(epoch) * substitute(framework.prox_growth, {r: norm(point - x_star(epoch))})
-
-
 _from_error = _rate.gap(s, length(s), error(s - 1))
 _solved = _from_error * q * 2 ** (q - 2) / weight(s)
 proof.step(
     "uniform-convexity",
-    gap_at(s, x(s)) >= _growth(s, x(s)),
+    gap_at(s, x(s)) >= growth_at(s, x(s)),
     given=[s <= S],
     by=[epochs.growth(n=s, z=x(s))],
     line=578,
@@ -72,7 +68,7 @@ from_error = proof.step(
 )
 combined = proof.step(
     "combined",
-    _growth(s, x(s)) <= _from_error,
+    growth_at(s, x(s)) <= _from_error,
     given=[s <= S],
     by=[epochs.growth(n=s, z=x(s)), value_bound, from_error],
     line=584,
@@ -86,7 +82,7 @@ _in_window = [S >= 1, *WINDOW]
 _long = have(length(S) > 1, unrounded(s=S))
 proof.step(
     "window-convexity",
-    _growth(S, iterate(k)) <= gap_at(S, iterate(k)),
+    growth_at(S, iterate(k)) <= gap_at(S, iterate(k)),
     given=_in_window,
     by=[epochs.growth(n=S, z=iterate(k))],
     line=608,

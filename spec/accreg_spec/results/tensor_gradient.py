@@ -29,7 +29,6 @@ from accreg_spec.results.regularized_epochs import (
     error,
     i,
     in_epoch,
-    increment,
     length,
     peeled,
     v,
@@ -40,7 +39,7 @@ from accreg_spec.results.regularized_epochs import (
 from accreg_spec.results.runs_on_a_line import quadratic_run
 from accreg_spec.results.tensor_contraction import above_one, unrounded, window_bound
 from accreg_spec.results.tensor_schedule import no_longer, weights
-from accreg_spec.symbols import C_A, D, L, S, eps, nu, p, q, s, sigma
+from accreg_spec.symbols import C_A, D, L, S, eps, nu, p, q
 
 PRINTED = framework.TENSOR_SCHEDULE["printed"]
 
@@ -132,9 +131,6 @@ proof.step(
     line=658,
 )
 
-_lemma = substitute(framework.drift_last, {sigma: weight(S)}) + total(
-    substitute(framework.drift_epoch, {framework.increment: increment(i), s: i}), i, 1, S
-)
 _substituted = 2 * 2 ** (_m * (S - 1)) * eps / 4 ** (_m * (S - 1)) + total(
     2 ** (_m * (i - 1)) * framework.drift_radius**_m * eps / (2 * 4 ** ((i + 1) * _m)), i, 1, S
 )
@@ -147,14 +143,14 @@ drift_bound = proof.specialise(
 )
 proof.step(
     "apply-lemma",
-    drift(y) <= _lemma,
+    drift(y) <= contracting_epochs.allowed_drift,
     given=[S >= 1, substitute(contracting_epochs.close, {z: y})],
     by=[drift_bound(z=y)],
     line=662,
 )
 proof.step(
     "substitute-weights",
-    _lemma <= _substituted,
+    contracting_epochs.allowed_drift <= _substituted,
     by=[weights],
     witness=_one_epoch,
     line=664,
@@ -197,7 +193,7 @@ printed_accuracy = proof.step(
 _hidden = big_o(q, C_A)
 printed_order = proof.step(
     "order-as-printed",
-    iterations <= _hidden * (L * D**_m / eps) ** (1 / q),
+    iterations <= _hidden * framework.tensor_rate,
     witness=Witness(
         {**_one_epoch, length: lambda _: ceiling(_hidden) + 9},
         "worst-case",
@@ -206,7 +202,7 @@ printed_order = proof.step(
     line=633,
     note="Take N_s equal to its lower bound, and add a constant for the last epoch.",
 )
-proof.scale_free("order-scale-free", (L * D**_m / eps) ** (1 / q), [L, eps], line=633)
+proof.scale_free("order-scale-free", framework.tensor_rate, [L, eps], line=633)
 proof.scale_free("count-scale-free", PRINTED.count - S, [L, eps], by=[tensor_schedule.decay_range], line=676)
 
 RESULT = Result(

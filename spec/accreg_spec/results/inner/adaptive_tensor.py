@@ -149,7 +149,6 @@ above_growth = proof.step(
     "K-above-growth", q ** (q - 1) * 2 ** (q - 2) <= subroutines.K, by=[*_signs, q + 1 >= 2]
 )
 _known = [k >= 2, k <= horizon]
-_defined: list[Hint] = [envelope.positive, have(_weight > 0, half_window)]
 below_KH = proof.step(
     "below-KH",
     estimate(k) <= Max(L_0, _KH),
@@ -175,8 +174,7 @@ below_KH = proof.step(
 _capped: dict[Hypothesis, list[Hint]] = {envelope.capped: [bounded(n=k)]}
 below_largest = proof.specialise("below-largest", below_KH, {M: _cap}, discharge=_capped)
 _limit = substitute(parameter_free.estimate_cap, {C_A: subroutines.adaptive_constant})
-_largest = substitute(parameter_free.estimate_cap, {C_A: 1})
-_spread = 1 + 1 / (p * subroutines.Pi)
+_largest, _spread = parameter_free.estimate_scale, subroutines.error_spread
 largest_H = proof.step(
     "largest-H",
     substitute(subroutines.H, {M: _cap}) <= 2 * q * _spread * _largest,

@@ -7,6 +7,7 @@ from sympy import Eq, Expr
 
 from accreg_spec import axioms
 from accreg_spec.formulas import subroutines
+from accreg_spec.formulas.framework import prox_modulus
 from accreg_spec.language import (
     Proof,
     Term,
@@ -101,7 +102,7 @@ positive = proof.step("positive", A(k) > 0, given=[k <= horizon], by=[adds])
 grows_around = proof.step(
     "grows-around",
     estimate(n, single_run.point)
-    >= estimate(n, Z(n)) + 2 ** (2 - q) * norm(single_run.point - Z(n)) ** q / q,
+    >= estimate(n, Z(n)) + prox_modulus * norm(single_run.point - Z(n)) ** q / q,
     given=[n <= horizon],
     by=[stationary, axioms.power_bregman(u=single_run.point - start, v=Z(n) - start)],
 )
@@ -109,15 +110,15 @@ grows_around = proof.step(
 _progress = A(k) * at_step(subroutines.progress, k)
 moving_z = proof.step(
     "moving-z",
-    a(k) * norm(V(k)) * r <= 2 ** (2 - q) * r**q / q + (1 - 1 / q) * _progress,
+    a(k) * norm(V(k)) * r <= prox_modulus * r**q / q + (1 - 1 / q) * _progress,
     given=[k <= horizon],
     by=[
         have(
-            a(k) * norm(V(k)) * r <= (2 ** (2 - q) * r**q) ** (1 / q) * _progress ** (1 - 1 / q),
+            a(k) * norm(V(k)) * r <= (prox_modulus * r**q) ** (1 / q) * _progress ** (1 - 1 / q),
             positive,
             weighs,
         ),
-        axioms.young(a=2 ** (2 - q) * r**q, b=_progress, w=1 / q),
+        axioms.young(a=prox_modulus * r**q, b=_progress, w=1 / q),
     ],
 )
 _shift = Z(k) - Z(k - 1)

@@ -128,10 +128,10 @@ top_within = proof.step(
 )
 
 size = Symbol("size", positive=True)
-_w = 2 * m / log(2)
+_w = subroutines.unpaired_slope
 logarithm_absorbed = proof.step(
     "logarithm-absorbed",
-    3 + _w * log(size) <= _w * exp(3 / _w - 1) * size,
+    3 + _w * log(size) <= subroutines.unpaired_J * size,
     by=[axioms.log_tangent(e=size * exp(3 / _w - 1))],
 )
 _size = (A(k) * _ceiling(k)) ** (1 / m)

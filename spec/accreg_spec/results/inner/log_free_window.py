@@ -96,7 +96,6 @@ _peak = 436
 peak = proof.step(
     "peak", _peak * 2 ** (N / Rational(3)) >= 4 * N**3, by=[axioms.log_tangent(e=N * log(2) / 9)]
 )
-_w = 2 * m / log(2)
 large_J = proof.step(
     "large-J",
     _J >= 12,
