@@ -4,6 +4,7 @@ import pytest
 
 from accreg.events import EpochEnded, EpochStarted, WindowEnded
 from accreg.methods.adaptive_ar import adaptive_ar
+from accreg.methods.settings import Settings
 from accreg.steps.subproblem import Step
 from methods.scripts import Script, drained, iteration, only, settings
 from subproblems import number, subproblem, vector
@@ -68,3 +69,7 @@ def test_a_window_that_ends_with_no_estimate_ends_the_run():
 def test_eps_matters_only_with_early_exit(early_exit, end):
     _, events, _ = run(lambda s, k: iteration(k, 1, estimate=1), early_exit=early_exit)
     assert only(EpochEnded, events, "iterations", "reason") == [end]
+
+
+def test_by_default_nothing_ends_a_run_early():
+    assert Settings("adaptive-ar").enough(subproblem("x", eps=1)) is None

@@ -18,6 +18,7 @@ class Epoch:
     """`enough` is the gradient norm of f that ends the whole run, or None if nothing ends an epoch early."""
 
     last: Iteration  # the point that the epoch, or its window, has arrived at
+    reason: Reason  # and why it ended there
 
     def __init__(
         self,
@@ -29,7 +30,6 @@ class Epoch:
     ) -> None:
         self._index, self._subproblem, self._start, self._enough = index, subproblem, start, enough
         self._iterations = (replace(iteration, epoch=index) for iteration in iterations)
-        self.reason: Reason = "rule"
 
     def run(
         self, is_over: Callable[[Iteration], bool], *, may_contract: bool = True, may_reach: bool = True

@@ -41,8 +41,8 @@ class Mixed(Subproblem):
 
         floats, arithmetic, slope = Float64(), self.arithmetic, self.visit(at.x).subgradient.norm()
         low, size = floats.scaled_matrix(rough)
-        shortest = min(slope / size, arithmetic.power(slope / M, 1 / (self.power - 1))) / 2
-        shift = M * arithmetic.power(shortest, self.power - 2)
+        # Either the step is this long at least, or its shift is larger than the Hessian.
+        shift = M * arithmetic.power(slope / (2 * size), self.power - 2)
         if _ROUGH_ERROR * size <= _NEGLIGIBLE * shift:
             return True
         if theta:

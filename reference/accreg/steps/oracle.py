@@ -112,8 +112,8 @@ class Local(Generic[S]):
     def _differenced_hessian(self) -> Matrix[S]:
         """Serves the monitor's own solves, when the user gave a gradient alone."""
         arithmetic, size = self.x.arithmetic, len(self.x)
-        context = arithmetic.context
-        gap = context.sqrt(arithmetic.nearest(self.noise) / (arithmetic.nearest(self.gradient.norm()) or 1))
+        context, slope = arithmetic.context, arithmetic.nearest(self.gradient.norm())  # the noise rests on it
+        gap = context.sqrt(arithmetic.nearest(self.noise) / (slope or 1))
         width = arithmetic.number(
             min(gap or 1, context.ldexp(1, -20)) * (arithmetic.nearest(self.x.norm()) or 1)
         )

@@ -33,8 +33,9 @@ def _trust_region(h: EuclideanBall, x: Point, u: Point, B: Matrix[mpf]) -> Point
     free = x - definite_solve(B, u)
     if (free - center).norm() <= radius:
         return free
-    offset = convex_solve(u + B @ (center - x), B, Length(arithmetic, radius, Fraction(0))).h
-    return center + offset * (radius / offset.norm())
+    # With a singular B, rounding alone may have put `free` outside.
+    found = convex_solve(u + B @ (center - x), B, Length(arithmetic, radius, Fraction(0)))
+    return center + found.h * (radius / found.h.norm() if found.shift else 1)
 
 
 def _active_set(h: Separable, x: Point, u: Point, B: Matrix[mpf]) -> Point:

@@ -48,7 +48,7 @@ def jitter(matrix: Matrix[mpf]) -> mpf:
 
 
 def convex_solve(g: Point, H: Matrix[mpf], length: Length) -> Shifted:
-    """For an H that is semidefinite up to rounding."""
+    """For an H that is semidefinite up to rounding. A step inside a trust region has the shift 0."""
     arithmetic, slope = g.arithmetic, g.norm()
     if not slope:
         return Shifted(g, slope)
@@ -130,8 +130,10 @@ def _search(
         factor = context.exp(max(-reach, min(reach, move)))
         if not exponent:
             slide = _slide(response, softness, miss)
-            if slide is not None and abs(slide) <= blur:  # the residual that it leaves is rounding error
+            if slide is not None and abs(slide) * size <= blur * length.scale:  # the residual is rounding
                 return Shifted(h - response * (size * slide), floor + excess)
+            if miss < 0 and excess <= blur:  # no shift gives the length, so the minimiser lies inside
+                return Shifted(h, floor)
             # Near the shift 0 |h| is nearly linear in the shift, and on logarithms the search would creep.
             linear = 1 + arithmetic.function("expm1", miss) / (excess * softness)
             factor = linear if linear > 0 else min(factor, excess / start)

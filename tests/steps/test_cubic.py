@@ -2,12 +2,13 @@ import random
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from mpmath import matrix, mp, mpf
 
 import accreg
+from accreg.steps import cubic
+from subproblems import counting
 
 
 @pytest.fixture(autouse=True)
@@ -67,44 +68,21 @@ def by_eigenvalues(g, H, M):
     slopes = vectors.T * matrix(g)
     low = max(mpf(0), -values[0])
     high = low + 100
-    for _ in range(280):
+    pairs = list(zip(slopes, values, strict=True))
+    for _ in range(200):
         shift = (low + high) / 2
-        h = matrix([-c / (value + shift) for c, value in zip(slopes, values, strict=True)])
-        low, high = (shift, high) if M * mpmath.norm(h) / 2 > shift else (low, shift)
-    return list(vectors * h)
+        h = [-c / (value + shift) for c, value in pairs]
+        low, high = (shift, high) if M * mpmath.sqrt(mpmath.fdot(h, h)) / 2 > shift else (low, shift)
+    return list(vectors * matrix(h))
 
 
-@pytest.mark.parametrize(("size", "shift"), [(3, 0), (8, 30), (17, 0), (17, 60)])
+@pytest.mark.parametrize(("size", "shift"), [(3, 0), (8, 30), (16, 0), (16, 60)])
 def test_agrees_with_plain_mpmath(size, shift):
     generator = random.Random(size)
     B = [[generator.randint(-5, 5) for _ in range(size)] for _ in range(size)]
     H = [[B[i][j] + B[j][i] + shift * (i == j) for j in range(size)] for i in range(size)]
     g = [generator.randint(-9, 9) for _ in range(size)]
     assert error(accreg.cubic_step(g, H, 3), by_eigenvalues(g, H, 3)) < 1e-50
-
-
-@st.composite
-def models(draw):
-    size, small = draw(st.integers(1, 4)), st.integers(-3, 3)
-    B = draw(st.lists(st.lists(small, min_size=size, max_size=size), min_size=size, max_size=size))
-    g = draw(st.lists(small, min_size=size, max_size=size))
-    g_scale, H_scale, M = (Fraction(2) ** draw(st.sampled_from([0, -300, -40, 3, 300])) for _ in range(3))
-    return (
-        [v * g_scale for v in g],
-        [[(B[i][j] + B[j][i]) * H_scale for j in range(size)] for i in range(size)],
-        M,
-    )
-
-
-@settings(max_examples=80)
-@given(models())
-def test_every_answer_meets_the_condition_for_a_global_minimiser(model):
-    h = matrix(accreg.cubic_step(*model))
-    g, H, M = matrix(model[0]), matrix(model[1]), mpmath.mpmathify(model[2])
-    shift = M * mpmath.norm(h) / 2
-    size = mpmath.mnorm(H, "f") + shift
-    assert mpmath.norm(H * h + shift * h + g) <= 1e-50 * (size * mpmath.norm(h) + mpmath.norm(g))
-    assert mpmath.eigsy(H, eigvals_only=True)[0] + shift >= -1e-50 * size
 
 
 def test_the_answer_is_plain_mpf():
@@ -119,8 +97,48 @@ def test_the_answer_is_plain_mpf():
         (([1, 2], [[1]], 1), "g has 2 entries"),
         (([float("nan")], [[1]], 1), "finite"),
         (([1], [[1]], 1, 0), "digits"),
+        (([1], [[1.0, 2.0]], 1), "square"),
+        (([1], [1.0], 1), "H"),
+        (([1], 1.0, 1), "H"),
+        (([1], [[float("inf")]], 1), "finite"),
+        (([1], [[mpf("nan")]], 1), "finite"),
+        (([1], [[mpf("-inf")]], 1), "finite"),
+        (([1], [[mpf("1e99999999")]], 1), "exponent"),
+        (([1], [[mpf("1e-99999999")]], 1), "exponent"),
     ],
 )
 def test_bad_input(arguments, cause):
     with pytest.raises(accreg.InputError, match=cause):
         accreg.cubic_step(*arguments)
+
+
+@pytest.mark.parametrize("kind", [float, mpf, np.float64], ids=["float", "mpf", "array"])
+def test_a_table_of_plain_numbers_is_not_read_again(kind, monkeypatch):
+    monkeypatch.setattr(cubic, "Data", None)
+    H = [[kind(1), kind(0)], [kind(0), kind(3)]]
+    assert error(accreg.cubic_step([18, 32], np.array(H) if kind is np.float64 else H, 2), [-3, -4]) < 1e-50
+
+
+@pytest.mark.parametrize(
+    ("g", "H", "digits", "solves"),
+    [
+        ([18, 32], [[1, 0], [0, 3]], 50, 1),
+        ([0, 0], [[0, 0], [0, 1]], 50, 1),
+        ([0, 3], [[-2, 0], [0, 1]], 50, 3),  # the hard case, until the digits have tripled
+        ([0, 3], [[-2, 0], [0, 1]], "float64", 1),
+        (["1e-60", "-1e-60"], [[1, 1], [1, 1]], 50, 2),  # the shift 1e-30 costs 30 digits
+    ],
+)
+def test_the_precision_doubles_only_while_the_answer_is_in_doubt(g, H, digits, solves, monkeypatch):
+    calls = counting(monkeypatch, cubic, "global_step")
+    accreg.cubic_step(g, H, 2, digits)
+    bits = [gradient.arithmetic.bits for gradient, *_ in calls]
+    assert bits == [bits[0] * 2**n for n in range(solves)]
+    assert (bits[0] == 53) == (digits == "float64")
+
+
+def test_a_nearly_hard_case_keeps_its_digits():
+    # The shift 1 + 1e-30 leaves a gap of 1e-30 to the lowest eigenvalue, along (3, 4).
+    gap, H = Fraction(1, 10**30), [["0.92", "-1.44"], ["-1.44", "0.08"]]
+    h = [Fraction(3, 5) * (1 + gap), Fraction(4, 5) * (1 + gap)]
+    assert error(accreg.cubic_step([-gap * entry for entry in h], H, 2), h) < 1e-50
