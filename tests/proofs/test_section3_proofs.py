@@ -9,10 +9,9 @@ from sympy import Integer, Rational
 from accreg_proofs.audit import audit_statement
 from accreg_proofs.checker import Checker
 from accreg_spec.results import (
-    anpe_complexity,
     contracting_epochs,
-    hyperfast_complexity,
     optimal_contraction,
+    optimal_gradient,
     optimal_schedule,
     regularized_epochs,
     regularizer_drift,
@@ -20,36 +19,7 @@ from accreg_spec.results import (
     tensor_gradient,
     tensor_schedule,
 )
-from accreg_spec.results.inner import early_exit
-
-
-def verdict(step, edition="repaired", **constants):
-    overrides = {name: Rational(value) for name, value in constants.items()}
-    return Checker(edition, overrides).locally(step).verdict
-
-
-@pytest.mark.parametrize(
-    ("step", "name", "enough", "too_little"),
-    [
-        # 2 (20/3)^m <= c^m for every m >= 1 exactly when c >= 40/3.
-        (contracting_epochs.within_shares, "drift_radius", "40/3", "13.3"),
-        (tensor_contraction.enough, "tensor_epoch_factor", "4", "3.99"),
-        (optimal_contraction.enough, "optimal_epoch_factor", "4", "3.99"),
-        # A point within r/c of the minimiser is within R/(c - 1) of it.
-        (early_exit.by_gradient, "exit_ratio", "5", "4.99"),
-        # At q = 2 and C_A = 2, Term I is at most eps / sqrt(32 C_A).
-        (tensor_schedule.term_one, "tensor_first_share", "1/8", "0.124"),
-        # (1 + 0.28^2 + 0.28/0.7) / 2.
-        (tensor_schedule.term_two, "tensor_second_share", "0.7392", "0.739"),
-        # 12 (3 * 109^2)^(2/7) = 239.7 and 12 (4 * 1630000^2)^(1/5) = 4836.
-        (anpe_complexity.order, "anpe_count", "240", "239"),
-        (hyperfast_complexity.order, "hyperfast_count", "4840", "4830"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_a_constant_is_proved_down_to_its_closed_form(step, name, enough, too_little):
-    assert verdict(step, **{name: enough}) == "proved"
-    assert verdict(step, **{name: too_little}) != "proved"
+from proofs.spec_probes import verdict
 
 
 @pytest.mark.parametrize("theorem", [tensor_schedule, optimal_schedule], ids=["thm-3.4", "thm-3.7"])
@@ -65,7 +35,7 @@ def test_a_theorem_is_not_proved_for_a_constant_near_one(theorem):
         (tensor_contraction, {571, 608}),
         (tensor_gradient, {625, 628, 633, 664, 670, 676}),
         (optimal_contraction, {743}),
-        (optimal_schedule, {749, 755, 760}),
+        (optimal_gradient, {749, 755, 760}),
     ],
     ids=lambda value: getattr(getattr(value, "RESULT", None), "id", ""),
 )
@@ -93,7 +63,7 @@ def last_point(weights, misses):
             {1: Fraction(3, 100)},
             Fraction(101, 6400),
         ),
-        (optimal_schedule.printed_accuracy, [Fraction(1, 2), Fraction(2)], {}, Fraction(1, 4)),
+        (optimal_gradient.printed_accuracy, [Fraction(1, 2), Fraction(2)], {}, Fraction(1, 4)),
     ],
     ids=["thm-3.4", "thm-3.7"],
 )

@@ -1,15 +1,13 @@
 """The repaired counts against the costliest runs that the hypotheses allow, simulated in floats."""
 
 import math
-from functools import cache
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import lambdify
 
-from accreg_spec.constants import resolve
 from accreg_spec.formulas import parameter_free, uniformly_convex
+from proofs.spec_probes import evaluate
 
 powers = st.floats(2, 12)
 orders = st.integers(1, 5)
@@ -17,18 +15,6 @@ orders = st.integers(1, 5)
 
 def magnitudes(low, high):
     return st.floats(low, high).map(lambda exponent: 10.0**exponent)
-
-
-@cache
-def compiled(formula):
-    resolved = resolve(formula, "repaired")
-    symbols = sorted(resolved.free_symbols, key=str)
-    return [str(symbol) for symbol in symbols], lambdify(symbols, resolved, "math")
-
-
-def evaluate(formula, **values):
-    names, function = compiled(formula)
-    return function(*(values[name] for name in names))
 
 
 def adaptive_iterations(q, cap, sigma_1):

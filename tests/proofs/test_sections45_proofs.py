@@ -6,18 +6,15 @@ from fractions import Fraction
 
 import pytest
 from scipy.optimize import brentq
-from sympy import Integer, Rational
+from sympy import Integer
 
 from accreg_proofs.audit import audit_statement
 from accreg_proofs.checker import Checker
 from accreg_spec.results import (
-    adaptive_accuracy,
     adaptive_ar,
-    adaptive_count,
     adaptive_epochs,
     adaptive_restart,
     adaptive_runs,
-    guess_and_check_count,
     optimal_schedule,
     restart,
     restart_budgets,
@@ -26,32 +23,7 @@ from accreg_spec.results import (
 )
 from accreg_spec.results.regularized_epochs import near_start
 from accreg_spec.results.uniform_growth import point
-
-
-def verdict(step, **constants):
-    return (
-        Checker("repaired", {name: Rational(value) for name, value in constants.items()})
-        .locally(step)
-        .verdict
-    )
-
-
-@pytest.mark.parametrize(
-    ("step", "name", "enough", "too_little"),
-    [
-        # 4 + 16 / (1 - 2^(-3/4)) = 43.47 is the value at q = 4.
-        (adaptive_count.series, "adaptive_count", "44", "43.4"),
-        # 50 r^2 / (r - 1) at r = 4.
-        (guess_and_check_count.series, "guess_count", "800/3", "266.66"),
-        (adaptive_epochs.rule_suffices, "epoch_factor", "8", "7.99"),
-        # The proof's factor is 9/2 at q = 2.
-        (adaptive_accuracy.constants, "accuracy_factor", "1/2", "0.49"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_a_constant_breaks_its_step_just_below_the_least_true_value(step, name, enough, too_little):
-    assert verdict(step, **{name: enough}) == "proved"
-    assert verdict(step, **{name: too_little}) != "proved"
+from proofs.spec_probes import verdict
 
 
 def test_a_restart_cannot_cost_less_than_its_first_two_epoch_lengths():

@@ -9,11 +9,7 @@ from sympy import Expr, Max, Min, Rational, Symbol, ceiling, log
 
 from accreg_spec.constants import constant
 from accreg_spec.formulas.framework import SCHEDULE_CONSTANT, rate_exponent
-from accreg_spec.formulas.parameter_free import (
-    accuracy_factor,
-    accuracy_radius,
-    iterations,
-)
+from accreg_spec.formulas.parameter_free import accuracy_factor, accuracy_radius, iterations
 from accreg_spec.symbols import C_A, L, eps, grad, grad_0, p, q, r, sigma_1
 
 degree = Symbol("degree", positive=True)

@@ -31,6 +31,11 @@ class Fact:
     def __repr__(self) -> str:
         return f"<{self.id}>"  # a proof spelt out in full is exponentially long
 
+    @property
+    def name(self) -> str:
+        """The id without that of its proof."""
+        return self.id.partition("/")[2]
+
     def __call__(self, **terms: Term) -> "Instance":
         """This fact with terms in place of the variables of those names."""
         named = {symbol.name: symbol for symbol in variables(self.claim, *self.given)}

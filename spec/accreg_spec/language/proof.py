@@ -6,16 +6,7 @@ from dataclasses import dataclass, field
 from sympy import Eq, Expr, Or, Symbol, sympify
 from sympy.logic.boolalg import Boolean
 
-from accreg_spec.language.facts import (
-    Fact,
-    Hint,
-    Hypothesis,
-    Induction,
-    Specialised,
-    Step,
-    Values,
-    Witness,
-)
+from accreg_spec.language.facts import Fact, Hint, Hypothesis, Induction, Specialised, Step, Values, Witness
 from accreg_spec.language.terms import Replacement, Term, big_o, substitute, variables
 
 scale = Symbol("lambda", positive=True)

@@ -14,7 +14,7 @@ PAPER = {
     "thm-3.4": "tensor_gradient",
     "cor-3.5": "tensor_complexity",
     "lemma-3.6": "optimal_contraction",
-    "thm-3.7": "optimal_schedule",
+    "thm-3.7": "optimal_gradient",
     "cor-3.8": "anpe_complexity",
     "cor-3.9": "hyperfast_complexity",
     "thm-4.1": "adaptive_ar",

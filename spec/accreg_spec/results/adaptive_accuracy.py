@@ -6,36 +6,14 @@ gradient of f_S at y locates it, and Lemma 3.2 is applied at x_S* instead.
 
 from sympy import And, Eq, Ge, Rational, expand
 
-from accreg_spec import axioms
 from accreg_spec.formulas import parameter_free as formulas
 from accreg_spec.formulas.parameter_free import L_N, accuracy_factor, accuracy_radius
-from accreg_spec.language import (
-    Hint,
-    Hypothesis,
-    Proof,
-    have,
-    last_term,
-    no_terms,
-    norm,
-    subgradient,
-)
+from accreg_spec.language import Hint, Hypothesis, Proof, have, norm, subgradient
 from accreg_spec.results import adaptive_epochs as run
 from accreg_spec.results import contracting_epochs as lemma
 from accreg_spec.results import regularized_epochs as epochs
-from accreg_spec.results.regularized_epochs import (
-    F,
-    drift,
-    increment,
-    n,
-    peeled,
-    radius,
-    v,
-    weight,
-    x,
-    x_star,
-    y,
-)
-from accreg_spec.results.regularizer_drift import split_power
+from accreg_spec.results.drift_detour import drift_by_way_of
+from accreg_spec.results.regularized_epochs import F, drift, peeled, radius, v, weight, x_star, y
 from accreg_spec.symbols import N, S, dist, q, sigma, sigma_1
 
 proof = Proof("thm-4.1", ambient=[epochs.power, run.started])
@@ -68,24 +46,7 @@ located = proof.step(
     weight(S) * _away ** (q - 1) <= 2 ** (q - 2) * norm(v),
     by=[epochs.in_window, epochs.positive_weight(s=S), epochs.located(s=S, z=y, u=v)],
 )
-moved = proof.step(
-    "drift-moved",
-    drift(y, 1, n) <= 2 ** (q - 2) * (weight(n) * _away ** (q - 1) + drift(x_star(S), 1, n)),
-    given=[n <= S],
-    induct=(n, 0),
-    base=[epochs.no_weight, no_terms(drift(y, 1, 0)), no_terms(drift(x_star(S), 1, 0))],
-    by=[
-        have(
-            epochs.pull(n + 1, y)
-            <= increment(n + 1) * 2 ** (q - 2) * (_away ** (q - 1) + norm(x_star(S) - x(n)) ** (q - 1)),
-            epochs.increasing(s=n + 1),
-            axioms.triangle(u=y - x_star(S), v=x_star(S) - x(n)),
-            split_power(walked=norm(y - x(n)), a=_away, b=norm(x_star(S) - x(n))),
-        ),
-        last_term(drift(y, 1, n + 1)),
-        last_term(drift(x_star(S), 1, n + 1)),
-    ],
-)
+moved = drift_by_way_of(proof, "drift-moved", y, x_star(S))
 
 _own, _centres = 2 ** (q - 2), (1 + 2 ** (1 - q)) * Rational(5, 3) ** (q - 1)
 _factor = 1 + 2 ** (q - 2) * (_own + _centres)

@@ -116,6 +116,10 @@ HYPOTHESES: dict[Edition, list[Hypothesis]] = {
     "repaired": [*_SHARED, went_on["repaired"]],
 }
 
+# For the algorithms that call this one: all its hypotheses, and the variables that differ from call to call.
+EITHER_EDITION = [*HYPOTHESES["printed"], went_on["repaired"]]
+OF_ONE_RUN = [S, y, v, sigma_1, pick]
+
 rule_at_end = substitute(formulas.epoch_rule, {L_k: L_N})
 rule_suffices = proof.step(
     "rule-suffices",

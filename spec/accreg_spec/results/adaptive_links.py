@@ -8,17 +8,7 @@ from sympy import Eq, Expr, Ge, Le, Rational, Symbol, log
 from accreg_spec.formulas import framework
 from accreg_spec.formulas import parameter_free as formulas
 from accreg_spec.formulas.parameter_free import L_2N, L_N, L_max
-from accreg_spec.language import (
-    Proof,
-    Term,
-    Witness,
-    have,
-    last_term,
-    no_terms,
-    norm,
-    substitute,
-    total,
-)
+from accreg_spec.language import Proof, Term, Witness, have, last_term, no_terms, norm, substitute, total
 from accreg_spec.results import adaptive_epochs as run
 from accreg_spec.results import adaptive_runs as runs
 from accreg_spec.results import contracting_epochs as lemma

@@ -16,10 +16,9 @@ from accreg_spec.language import Hint, Hypothesis, Proof, Term, have, norm, sequ
 from accreg_spec.language.proof import scale
 from accreg_spec.results import adaptive_accuracy, adaptive_count, uniform_growth
 from accreg_spec.results import adaptive_epochs as run
-from accreg_spec.results import regularized_epochs as epochs
-from accreg_spec.results.regularized_epochs import F, n, peeled, v, x, x_star, y
+from accreg_spec.results.regularized_epochs import n, peeled
 from accreg_spec.results.repeated_runs import Calls, T, all_spent, f, t
-from accreg_spec.results.uniform_growth import a, b, point, residual, slope, u, w, went_on
+from accreg_spec.results.uniform_growth import a, b, point, residual, u, w, went_on
 from accreg_spec.symbols import S, dist, eps, grad, grad_0, p, q, r, sigma_1
 
 guessed = sequence("modulus_guess", positive=True)  # sigma_{p+1,t}
@@ -27,9 +26,7 @@ returned = sequence("returned", nonnegative=True)  # the gradient's norm at the 
 failures = sequence("failures", integer=True, nonnegative=True)  # the calls up to t that did not halve it
 
 proof = Proof("thm-5.2")
-calls = Calls(
-    proof, [*run.HYPOTHESES["printed"], run.went_on["repaired"]], [S, y, v, sigma_1, dist, run.pick], 1167
-)
+calls = Calls(proof, run.EITHER_EDITION, [*run.OF_ONE_RUN, dist], 1167)
 
 
 def with_guess(formula: Expr, call: Term) -> Expr:
@@ -37,19 +34,9 @@ def with_guess(formula: Expr, call: Term) -> Expr:
 
 
 orders = proof.assume("orders", And(Eq(q, p + 1), Eq(degree, p + 1)), line=1159, ambient=True)
-same_problem = proof.assume(
-    "same-problem",
-    And(Eq(calls.of(F(0)), f), Eq(calls.of(x(0)), point(t - 1))),
-    over=[t],
-    given=[t <= T],
-    line=1167,
-)
-first_weight = proof.assume(
-    "first-weight",
-    Eq(calls.of(sigma_1), with_guess(formulas.call_sigma, t - 1)),
-    over=[t],
-    given=[t <= T],
-    line=1167,
+same_problem = calls.start_at("same-problem", point(t - 1), 1167)
+first_weight = calls.in_each(
+    "first-weight", Eq(calls.of(sigma_1), with_guess(formulas.call_sigma, t - 1)), 1167
 )
 first_values = proof.assume(
     "first-values", And(Eq(guessed(0), guess_0), Eq(failures(0), 0), Eq(all_spent(0), 0)), line=1164
@@ -80,13 +67,7 @@ kept = proof.assume(
     given=[*_finished, _halved],
     line=1200,
 )
-spending = proof.assume(
-    "spending",
-    Eq(all_spent(t), all_spent(t - 1) + calls.of(run.spent(S))),
-    over=[t],
-    given=[t <= T],
-    line=1205,
-)
+spending = calls.spend(run.spent(S), 1205)
 SHARED = [
     *uniform_growth.HYPOTHESES,
     orders,
@@ -112,14 +93,7 @@ within_reach = proof.step(
     "within-reach",
     _dist <= uniform_growth.at(formulas.distance, residual(t - 1)),
     given=[t <= T],
-    by=[
-        same_problem,
-        uniform_growth.at_points(n=t - 1),
-        calls.assumed(run.started),
-        calls.assumed(epochs.minimiser)(n=0),
-        uniform_growth.distance(a=point(t - 1), u=slope(t - 1), b=calls.of(x_star(0))),
-        calls.assumed(run.start_distance),
-    ],
+    by=[same_problem, *uniform_growth.within_reach(calls, run.started), calls.assumed(run.start_distance)],
 )
 gain = proof.step(
     "gain",

@@ -7,13 +7,12 @@ iteration of A-NPE takes several trials, which are not bounded here. One of `inn
 from sympy import Eq, log
 
 from accreg_spec.constants import constant
-from accreg_spec.formulas import framework
-from accreg_spec.language import Proof, Result, Statement, Witness, big_o, have
+from accreg_spec.language import Proof, Result, Statement, Witness, big_o
 from accreg_spec.language.proof import scale
-from accreg_spec.results import optimal_schedule
+from accreg_spec.results import optimal_gradient
 from accreg_spec.results.epoch_counts import iterations
 from accreg_spec.results.inner import anpe, optimal
-from accreg_spec.results.optimal_complexity import printed_run, scaled_accuracy, with_method
+from accreg_spec.results.optimal_complexity import iteration_bound, printed_run, scaled_accuracy, with_method
 from accreg_spec.symbols import C_A, D, L, M, eps, p
 
 anpe_count = constant("anpe_count", "the constant in Corollary 3.8's iterations", 240)
@@ -41,16 +40,7 @@ proof.scale_free(
 )
 
 small_constant = proof.step("small-constant", C_A <= 109, by=[second_order, tight])
-order = proof.step(
-    "order",
-    iterations <= anpe_count * scaled_accuracy(2) + 2,
-    by=[
-        have(
-            framework.optimal_iterations - 2 <= anpe_count * scaled_accuracy(2), second_order, small_constant
-        ),
-        optimal_schedule.order,
-    ],
-)
+order = iteration_bound(proof, 2, anpe_count, second_order, small_constant)
 without_logarithm = with_method(
     Proof("cor-3.8/log-free"), 769, optimal.HYPOTHESES, optimal.GUARANTEE, [], optimal.EXAMPLE
 )
@@ -59,7 +49,7 @@ RESULT = Result(
     "cor-3.8",
     "Algorithm 3.1 with A-NPE",
     768,
-    printed=Statement([*optimal_schedule.RESULT.printed.hypotheses, second_order], [printed_order], _run),
+    printed=Statement([*optimal_gradient.RESULT.printed.hypotheses, second_order], [printed_order], _run),
     links=proof.links,
     repaired=with_method(
         proof, 769, [*anpe.HYPOTHESES, second_order, tight], anpe.GUARANTEE, [order], anpe.EXAMPLE

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, Rational
+from sympy import And, Expr, Rational
+from sympy.logic.boolalg import Boolean
 
 from accreg_spec.formulas import framework
 from accreg_spec.language import (
-    Fact,
     Hypothesis,
     Proof,
     Result,
@@ -15,6 +15,7 @@ from accreg_spec.language import (
     Term,
     Values,
     Witness,
+    have,
     norm,
     substitute,
 )
@@ -28,11 +29,12 @@ from accreg_spec.results.regularized_epochs import (
     length,
     radius,
     v,
+    weight,
     x,
     x_star,
 )
 from accreg_spec.results.runs_on_a_line import quadratic_run
-from accreg_spec.symbols import C_A, L, N, S, k, p, s
+from accreg_spec.symbols import C_A, L, N, R, S, k, p, s, sigma
 
 WINDOW = [length(S) <= k, k <= 2 * length(S)]
 
@@ -57,10 +59,23 @@ class Lines:
 
 
 class AssumedRate:
-    """Assumption 1 or 2, with the lemma's condition on N_s."""
+    """Assumption 1 or 2, with the lemma's condition N_s >= `shortest`, and the contraction that follows.
 
-    def __init__(self, proof: Proof, gap: Expr, window: Expr, shortest: Expr, lines: Lines) -> None:
-        self._proof, self._gap, self._lines = proof, gap, lines
+    `suffices` says of an iteration k what that condition gives, with the rounding taken off. `more` is the
+    rest of the assumption.
+    """
+
+    def __init__(
+        self,
+        proof: Proof,
+        gap: Expr,
+        window: Expr,
+        shortest: Expr,
+        suffices: Boolean,
+        lines: Lines,
+        more: Sequence[Hypothesis] = (),
+    ) -> None:
+        self._proof, self._gap, self.lines = proof, gap, lines
         self.long_enough = proof.assume(
             "long-enough", length(s) >= in_epoch(shortest, s), over=[s], given=[s <= S], line=lines.length
         )
@@ -77,30 +92,40 @@ class AssumedRate:
             line=lines.window,
             note="y is the point of the window at which the subgradient v of f_S is least.",
         )
-        self.hypotheses = [self.long_enough, self.value_bound, epochs.in_window, self.window_bound]
+        self.assumption = [*more, self.long_enough, self.value_bound, epochs.in_window, self.window_bound]
+
+        late = And(substitute(suffices, {sigma: weight(s)}), weight(s) > 0)
+        self.unrounded = proof.step(
+            "unrounded",
+            substitute(late, {k: length(s)}),
+            given=[s <= S],
+            by=[epochs.positive_weight, self.long_enough],
+        )
+        self.enough = proof.step(
+            "enough",
+            self.gap(s, k, R) <= in_epoch(framework.scheduled_gap, s, R),
+            given=[s <= S, k >= length(s)],
+            by=[have(late, self.unrounded)],
+        )
+        self.scheduled = proof.step(
+            "scheduled-gap",
+            gap_at(s, x(s)) <= in_epoch(framework.scheduled_gap, s),
+            given=[s <= S],
+            by=[self.value_bound, self.enough(k=length(s), R=radius(s))],
+        )
+        self.contraction = proof.step(
+            "contraction",
+            error(s) <= framework.contraction * error(s - 1),
+            given=[s <= S],
+            by=[self.scheduled, epochs.contracts(z=x(s), R=radius(s)), epochs.closer],
+        )
 
     def gap(self, epoch: Term, iterations: Term, start: Expr | None = None) -> Expr:
         return in_epoch(substitute(self._gap, {k: iterations}), epoch, start)
 
-    def contracts(self, enough: Fact) -> tuple[Fact, Fact]:
-        """The gap and the distance at x_s. `enough` says that k >= N_s iterations reach `scheduled_gap`."""
-        scheduled = self._proof.step(
-            "scheduled-gap",
-            gap_at(s, x(s)) <= in_epoch(framework.scheduled_gap, s),
-            given=[s <= S],
-            by=[self.value_bound, enough(k=length(s), R=radius(s))],
-        )
-        return scheduled, self._proof.step(
-            "contraction",
-            error(s) <= framework.contraction * error(s - 1),
-            given=[s <= S],
-            by=[scheduled, epochs.contracts(z=x(s), R=radius(s)), epochs.closer],
-        )
-
-    def result(
-        self, title: str, line: int, more: Sequence[Hypothesis], enough: Fact, contraction: Fact
-    ) -> Result:
-        proof, last = self._proof, self._lines.last_sentence
+    def result(self, title: str, line: int, of_lemma: Sequence[Hypothesis] = ()) -> Result:
+        """The lemma, with its last sentence as printed and as repaired. Only it assumes `of_lemma`."""
+        proof, last = self._proof, self.lines.last_sentence
         values = proof.assume(
             "window-values", gap_at(S, iterate(k)) <= self.gap(S, k), over=[k], given=WINDOW, line=last
         )
@@ -112,17 +137,17 @@ class AssumedRate:
             "window",
             claim,
             given=WINDOW,
-            by=[some_epochs, values, enough(s=S, R=radius(S)), located, epochs.closer(s=S)],
+            by=[some_epochs, values, self.enough(s=S, R=radius(S)), located, epochs.closer(s=S)],
         )
-        hypotheses = [*epochs.SETTING, some_epochs, *more, *self.hypotheses]
+        hypotheses = [*epochs.SETTING, some_epochs, *of_lemma, *self.assumption]
         example = {**_run, iterate: lambda _: _exact}
         return Result(
             proof.id,
             title,
             line,
-            printed=Statement(hypotheses, [contraction, printed], example),
+            printed=Statement(hypotheses, [self.contraction, printed], example),
             links=proof.links,
-            repaired=Statement([*hypotheses, values], [contraction, repaired], example),
+            repaired=Statement([*hypotheses, values], [self.contraction, repaired], example),
             repair="The first sentence holds. For the second, read the assumption's value bound as holding "
             "at every iterate k >= N_S, with k in place of N_S. The theorems do not need that sentence.",
         )

@@ -8,15 +8,7 @@ from sympy import Eq, Rational
 
 from accreg_spec import axioms
 from accreg_spec.formulas import framework
-from accreg_spec.language import (
-    Proof,
-    have,
-    last_term,
-    no_terms,
-    norm,
-    substitute,
-    total,
-)
+from accreg_spec.language import Proof, have, last_term, no_terms, norm, substitute, total
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.regularized_epochs import drift, error, i, increment, n, pull, weight, x, x_star, z
 from accreg_spec.symbols import S, q, s, sigma, sigma_1

@@ -3,7 +3,7 @@
 from sympy import And, Eq, Expr, Rational, Symbol, ceiling
 
 from accreg_spec import axioms
-from accreg_spec.formulas import acnm, cubic_ar
+from accreg_spec.formulas import cubic_ar
 from accreg_spec.language import (
     Result,
     Statement,
@@ -18,10 +18,12 @@ from accreg_spec.language import (
     substitute,
     total,
 )
+from accreg_spec.results import cubic_ar_epochs as per_epoch
 from accreg_spec.results import cubic_ar_setting as run
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.cubic_ar_double_sums import move_bound
-from accreg_spec.results.cubic_ar_setting import SCHEDULE, drift, length, proof, scheduled, smoothness
+from accreg_spec.results.cubic_ar_epochs import drift
+from accreg_spec.results.cubic_ar_setting import SCHEDULE, length, proof, scheduled, smoothness
 from accreg_spec.results.regularized_epochs import F, error, i, increment, n, weight, x
 from accreg_spec.symbols import D, L, S, eps, grad, s, sigma
 
@@ -31,14 +33,14 @@ enough = [S >= 1, L <= 4 * scheduled(S)]
 _printed_epochs = run.EPOCHS["printed"]
 
 # The last subproblem's gradient.
-_share = acnm.rate * smoothness(S) / length(S) ** 3
+_share = per_epoch.rate_share(S)
 _by_error = 3 * smoothness(S) * (_share * error(S - 1) ** 3) ** 2
 _by_schedule = 3 * (L + 4 ** (S - 1) * eps / D**2) * (eps * D / (96 * 4 ** (2 * S))) ** 2
 _cubed = proof.step(
     "last-gradient-cubed",
     last_gradient**3 <= _by_error,
     given=[S >= 1],
-    by=[run.gradient_bound(s=S), run.closer(s=S)],
+    by=[per_epoch.gradient_bound(s=S), per_epoch.closer(s=S)],
     line=370,
 )
 _scheduled = proof.step(
@@ -48,8 +50,8 @@ _scheduled = proof.step(
     by=[
         have(
             _share * error(S - 1) ** 3 <= weight(S) / 384 * (D / 4 ** (S - 1)) ** 3,
-            run.long_enough(s=S),
-            run.decay(n=S - 1),
+            per_epoch.long_enough(s=S),
+            per_epoch.decay(n=S - 1),
         ),
         run.weights(s=S),
     ],
@@ -74,7 +76,7 @@ _travelled = proof.step(
     norm(x(n) - x(i - 1)) <= _reach * (4**-i - 4 ** -(n + 1)),
     given=[n >= i - 1, n <= S],
     induct=(n, i - 1),
-    by=[move_bound(s=n + 1), run.decay, axioms.triangle(u=x(n + 1) - x(n), v=x(n) - x(i - 1))],
+    by=[move_bound(s=n + 1), per_epoch.decay, axioms.triangle(u=x(n + 1) - x(n), v=x(n) - x(i - 1))],
 )
 
 
@@ -103,7 +105,11 @@ term_two = proof.step(
 )
 _halves = [last_gradient <= eps / 2, drift(x(S)) <= eps / 2]
 proof.step(
-    "halves-combined", output_gradient <= eps, given=[S >= 1, *_halves], by=[run.split(n=S, z=x(S))], line=399
+    "halves-combined",
+    output_gradient <= eps,
+    given=[S >= 1, *_halves],
+    by=[per_epoch.split(n=S, z=x(S))],
+    line=399,
 )
 _shares = proof.step("shares-fit", SCHEDULE.term_one + SCHEDULE.term_two <= eps)
 
@@ -195,7 +201,9 @@ _printed = [
 
 _enough = proof.step("enough-epochs", And(*enough), by=[run.EPOCHS["repaired"]])
 accuracy = proof.step(
-    "accuracy", output_gradient <= eps, by=[_enough, term_one, term_two, _shares, run.split(n=S, z=x(S))]
+    "accuracy",
+    output_gradient <= eps,
+    by=[_enough, term_one, term_two, _shares, per_epoch.split(n=S, z=x(S))],
 )
 count = proof.step(
     "count",

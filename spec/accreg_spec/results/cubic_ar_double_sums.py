@@ -20,6 +20,7 @@ from accreg_spec.language import (
     total,
     vector,
 )
+from accreg_spec.results import cubic_ar_epochs as per_epoch
 from accreg_spec.results import cubic_ar_setting as run
 from accreg_spec.results.cubic_ar_setting import proof
 from accreg_spec.results.regularized_epochs import error, i, increment, n, no_weight, radius, x, x_star
@@ -126,10 +127,10 @@ move_bound = proof.step(
     "move-bound",
     size(s) <= Rational(5, 4) * error(s - 1),
     given=[s <= S],
-    by=[run.closer, run.contraction, axioms.triangle(u=x(s) - x_star(s), v=x_star(s) - x(s - 1))],
+    by=[per_epoch.closer, per_epoch.contraction, axioms.triangle(u=x(s) - x_star(s), v=x_star(s) - x(s - 1))],
 )
 _pairwise("moves-by-errors", sizes, errors, (2, 8), 385, move_bound(s=k), move_bound(s=l))
-_pairwise("errors-by-decay", errors, powers, (8, 8), 386, run.decay(n=k - 1), run.decay(n=l - 1))
+_pairwise("errors-by-decay", errors, powers, (8, 8), 386, per_epoch.decay(n=k - 1), per_epoch.decay(n=l - 1))
 
 
 def _row(last: Expr) -> Total:

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from sympy import And, Basic, Eq, Expr, Lambda, Symbol
 from sympy.core.function import UndefinedFunction
 
-from accreg_spec.language import Fact, Hint, Hypothesis, Proof, Values, norm, sequence, substitute
+from accreg_spec.language import Fact, Hint, Hypothesis, Proof, Values, norm, sequence
 from accreg_spec.language.terms import Replacement, sequences
 from accreg_spec.results import regularized_epochs as epochs
+from accreg_spec.results.geometric_schedule import Schedule
 from accreg_spec.results.inner import single_run
+from accreg_spec.results.lifting import lift, sequence_like
 from accreg_spec.results.regularized_epochs import F, length, v, x, x_star, y
 from accreg_spec.symbols import N, S, grad, s
 
@@ -20,11 +22,7 @@ _index = Symbol("j", integer=True)
 
 def by_epoch(old: UndefinedFunction) -> UndefinedFunction:
     """The sequence with the epoch as a first argument, and the same range."""
-    term = old(_index)
-    known = {"integer": term.is_integer, "positive": term.is_positive, "nonnegative": term.is_nonnegative}
-    return sequence(
-        f"{old.name}_in", getattr(old, "sort", "number"), **{name: True for name in known if known[name]}
-    )
+    return sequence_like(old(_index), f"{old.name}_in", getattr(old, "sort", "number"))
 
 
 @dataclass
@@ -39,14 +37,10 @@ class EveryEpoch:
     def __post_init__(self) -> None:
         for old in self.of_one_run:
             # Only the last epoch has a window.
-            epoch, over = (S, []) if old is single_run.least else (s, [s])
-            claim, *given = (substitute(each, self._at(epoch)) for each in (old.claim, *old.given))
-            if (claim, *given) != (old.claim, *old.given):
-                name = f"each-epoch-{old.id.replace('/', '-')}"
-                inside = [s <= S] if over else []
-                self.lifted[old] = self.proof.assume(
-                    name, claim, over=[*over, *old.over], given=[*inside, *given], line=self.line
-                )
+            epoch, up_to = (S, {}) if old is single_run.least else (s, {s: S})
+            name = f"each-epoch-{old.id.replace('/', '-')}"
+            if (new := lift(self.proof, name, old, self._at(epoch), up_to, self.line)) is not old:
+                self.lifted[old] = new
         X, T, V = map(by_epoch, (single_run.X, single_run.T, single_run.V))
         ends = And(Eq(x(s), X(s, length(s))), length(s) <= runs_for(s))
         picks = And(Eq(y, T(S, best)), Eq(v, V(S, best)), length(S) < best, best <= 2 * length(S))
@@ -69,12 +63,6 @@ class EveryEpoch:
             **{old: Lambda(_index, by_epoch(old)(epoch, _index)) for old in self._sequences},
         }
 
-    def hypotheses(self, theorem: Sequence[Hypothesis], proved: Sequence[Hypothesis]) -> list[Hypothesis]:
-        """The theorem's hypotheses, with the method's definition in place of those that are `proved`."""
-        method = [self.lifted.get(each, each) for each in self.of_one_run]
-        kept = [each for each in theorem if each not in proved]
-        return list(dict.fromkeys([*kept, *method, self.ends, self.picks]))
-
     def in_each(self, name: str, fact: Fact) -> Fact:
         discharge: dict[Hypothesis, list[Hint]] = {old: [new] for old, new in self.lifted.items()}
         return self.proof.specialise(name, fact, self._at(s), given=[s <= S], discharge=discharge)
@@ -85,10 +73,27 @@ class EveryEpoch:
         }
         return self.proof.specialise(name, fact, self._at(S), given=[S >= 1], discharge=discharge)
 
-    def in_window(self) -> Fact:
-        """The point that is picked has its subgradient."""
-        slopes = self.lifted[single_run.slopes](s=S, k=best)
-        return self.proof.step("in-window", epochs.in_window.claim, given=[S >= 1], by=[self.picks, slopes])
+    def applied(
+        self, theorem: Schedule, accuracy: Fact, value: Sequence[Hint], window: Sequence[Hint]
+    ) -> tuple[list[Hypothesis], Fact]:
+        """The theorem's hypotheses with the method's definition in place of the assumption, and its accuracy.
+
+        `value` proves the assumption's first part in epoch s, and `window` its second part.
+        """
+        rate, inside = theorem.rate, self.lifted[single_run.slopes](s=S, k=best)
+        value_bound = self.proof.step("value-bound", rate.value_bound.claim, given=[s <= S], by=value)
+        in_window = self.proof.step(
+            "in-window", epochs.in_window.claim, given=[S >= 1], by=[self.picks, inside]
+        )
+        proved: dict[Hypothesis, list[Hint]] = {
+            rate.value_bound: [value_bound],
+            rate.window_bound: [theorem.at_least_one, *window],
+            epochs.in_window: [theorem.at_least_one, in_window],
+        }
+        kept = [each for each in theorem.hypotheses if each not in proved]
+        method = [self.lifted.get(each, each) for each in self.of_one_run]
+        hypotheses = list(dict.fromkeys([*kept, *method, self.ends, self.picks]))
+        return hypotheses, self.proof.specialise("accuracy", accuracy, {}, discharge=proved)
 
     def example(self, run: Values, last: int) -> Values:
         """One epoch that is `run`, with its least slope at the `last` step."""

@@ -5,25 +5,11 @@ f_{s+1}(x_s) = f_s(x_s). The weights grow by any factor `rho`; `gam` is the deca
 bounds the sum of the gaps, and Term II's terms after the first are at most `second` and decay by `fall`.
 """
 
-from collections.abc import Mapping, Sequence
-
-from sympy import And, Eq, Expr, Symbol
+from sympy import And, Eq, Symbol
 
 from accreg_spec.formulas import framework
 from accreg_spec.formulas.framework import prox_modulus
-from accreg_spec.language import (
-    Fact,
-    Hint,
-    Hypothesis,
-    Proof,
-    have,
-    last_term,
-    no_terms,
-    norm,
-    substitute,
-    value,
-)
-from accreg_spec.language.terms import Replacement
+from accreg_spec.language import Hint, Proof, have, last_term, no_terms, norm, substitute, value
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.contracting_epochs import some_epochs
 from accreg_spec.results.regularized_epochs import (
@@ -264,18 +250,3 @@ last_radius = proof.step(
         lower_power(a=sigma_1 * rho ** (S - 1), b=sigma_1 * gam ** (S - 1), h=sigma_1, d=radius(S), R=D),
     ],
 )
-
-
-def for_schedule(
-    schedule: Proof,
-    values: Mapping[Symbol, Expr],
-    discharge: Mapping[Hypothesis, Sequence[Hint]],
-    by: Sequence[Hint],
-) -> tuple[Fact, Fact]:
-    """`term_two` and `last_radius` at a schedule's sigma_1, rho, fall, second and slack."""
-    largest = {gam: values[fall] ** 2 / values[rho], tail: values[second] ** 2 / (values[rho] - 1)}
-    replacement: Replacement = {**values, **largest}
-    return (
-        schedule.specialise("accumulated", term_two, replacement, by=by, discharge=discharge),
-        schedule.specialise("last-radius", last_radius, replacement, by=by, discharge=discharge),
-    )

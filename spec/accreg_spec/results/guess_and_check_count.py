@@ -25,7 +25,7 @@ from accreg_spec.results import adaptive_accuracy
 from accreg_spec.results import adaptive_count as counted
 from accreg_spec.results import adaptive_epochs as run
 from accreg_spec.results import regularized_epochs as epochs
-from accreg_spec.results.regularized_epochs import F, n, peeled, v, x, y
+from accreg_spec.results.regularized_epochs import n, peeled
 from accreg_spec.results.repeated_runs import Calls, T, all_spent, f, t
 from accreg_spec.symbols import D, N, R, S, dist, eps, grad, q, sigma_1
 
@@ -35,27 +35,17 @@ probe, probe_slope = vector("probe"), vector("probe_slope")
 guessed = sequence("guessed", positive=True)  # D_t
 
 proof = Proof("thm-4.2", ambient=[epochs.power])
-calls = Calls(proof, [*run.HYPOTHESES["printed"], run.went_on["repaired"]], [S, y, v, sigma_1, run.pick], 999)
+calls = Calls(proof, run.EITHER_EDITION, run.OF_ONE_RUN, 999)
 
-same_start = proof.assume(
-    "same-start", And(Eq(calls.of(F(0)), f), Eq(calls.of(x(0)), start)), over=[t], given=[t <= T], line=999
-)
+same_start = calls.start_at("same-start", start, 999)
 at_probe = proof.assume("probe", subgradient(probed, probe, probe_slope), line=996)
 _first_guess = substitute(formulas.first_guess, {grad: norm(probe_slope)})
 first_guess = proof.assume("first-guess", Eq(guessed(0), _first_guess), given=[T >= 1], line=996)
-next_guess = proof.assume(
-    "next-guess",
-    Eq(guessed(t), substitute(formulas.next_guess, {D: guessed(t - 1)})),
-    over=[t],
-    given=[t <= T],
-    line=998,
+next_guess = calls.in_each(
+    "next-guess", Eq(guessed(t), substitute(formulas.next_guess, {D: guessed(t - 1)})), 998
 )
-first_weight = proof.assume(
-    "first-weight",
-    Eq(calls.of(sigma_1), substitute(formulas.guess_sigma, {D: guessed(t)})),
-    over=[t],
-    given=[t <= T],
-    line=999,
+first_weight = calls.in_each(
+    "first-weight", Eq(calls.of(sigma_1), substitute(formulas.guess_sigma, {D: guessed(t)})), 999
 )
 missed: dict[Edition, Hypothesis] = {
     edition: proof.assume(
@@ -69,13 +59,7 @@ missed: dict[Edition, Hypothesis] = {
     for edition in formulas.TERMINATION
 }
 probe_spent = proof.assume("probe-spent", Eq(all_spent(0), formulas.probe_steps), line=996)
-spending = proof.assume(
-    "spending",
-    Eq(all_spent(t), all_spent(t - 1) + calls.of(run.spent(S))),
-    over=[t],
-    given=[t <= T],
-    line=1016,
-)
+spending = calls.spend(run.spent(S), 1016)
 probe_capped = proof.assume("probe-capped", L_k <= L_max, line=842)
 SHARED = [same_start, at_probe, first_guess, next_guess, first_weight, probe_spent, spending, probe_capped]
 

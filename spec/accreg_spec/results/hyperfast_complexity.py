@@ -7,13 +7,11 @@ The paper cites Assumption 2 for Nesterov's method. Here it is proved, with its 
 from sympy import Symbol, log
 
 from accreg_spec.constants import constant
-from accreg_spec.formulas import framework
-from accreg_spec.language import Proof, Result, Statement, Witness, big_o, have
+from accreg_spec.language import Proof, Result, Statement, Witness, big_o
 from accreg_spec.language.proof import scale
-from accreg_spec.results import optimal_schedule
-from accreg_spec.results.epoch_counts import iterations
+from accreg_spec.results import optimal_gradient
 from accreg_spec.results.inner import bregman_step, hyperfast, optimal
-from accreg_spec.results.optimal_complexity import printed_run, scaled_accuracy, with_method
+from accreg_spec.results.optimal_complexity import iteration_bound, printed_run, scaled_accuracy, with_method
 from accreg_spec.symbols import C_A, L, eps, p
 
 hyperfast_count = constant("hyperfast_count", "the constant in Corollary 3.9's iterations", 4900)
@@ -38,25 +36,14 @@ proof.scale_free("iterations-scale-free", scaled_accuracy(3), [L, eps], line=784
 small_constant = proof.step(
     "small-constant", C_A <= 1_630_000, by=[bregman_step.third_order, hyperfast.weight, tight]
 )
-order = proof.step(
-    "order",
-    iterations <= hyperfast_count * scaled_accuracy(3) + 2,
-    by=[
-        have(
-            framework.optimal_iterations - 2 <= hyperfast_count * scaled_accuracy(3),
-            bregman_step.third_order,
-            small_constant,
-        ),
-        optimal_schedule.order,
-    ],
-)
+order = iteration_bound(proof, 3, hyperfast_count, bregman_step.third_order, small_constant)
 
 RESULT = Result(
     "cor-3.9",
     "Algorithm 3.1 at the third-order rate from second derivatives",
     782,
     printed=Statement(
-        [*optimal_schedule.RESULT.printed.hypotheses, bregman_step.third_order], [printed_calls], _run
+        [*optimal_gradient.RESULT.printed.hypotheses, bregman_step.third_order], [printed_calls], _run
     ),
     links=proof.links,
     repaired=with_method(

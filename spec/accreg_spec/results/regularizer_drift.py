@@ -32,6 +32,7 @@ from accreg_spec.results.contracting_epochs import (
     path,
     some_epochs,
 )
+from accreg_spec.results.drift_detour import drift_by_way_of, split_power
 from accreg_spec.results.regularized_epochs import (
     drift,
     error,
@@ -113,35 +114,8 @@ proof.step(
 )
 
 _final = norm(z - x(S - 1))
-_spans = total(increment(i) * _span ** (q - 1), i, 1, S)
-a, b = Symbol("a", nonnegative=True), Symbol("b", nonnegative=True)
-split_power = proof.step(
-    "split-power",
-    walked ** (q - 1) <= 2 ** (q - 2) * (a ** (q - 1) + b ** (q - 1)),
-    given=[walked <= a + b],
-    by=[
-        walked ** (q - 1) <= (a + b) ** (q - 1),
-        axioms.power_convex(w=Rational(1, 2), e=q - 1),
-    ],
-)
-partly_split = proof.step(
-    "partly-split",
-    drift(z, 1, n) <= 2 ** (q - 2) * (weight(n) * _final ** (q - 1) + _spans.between(1, n)),
-    given=[n <= S],
-    induct=(n, 0),
-    base=[epochs.no_weight, no_terms(drift(z, 1, 0)), no_terms(_spans.between(1, 0))],
-    by=[
-        last_term(drift(z, 1, n + 1)),
-        last_term(_spans.between(1, n + 1)),
-        have(
-            epochs.pull(n + 1, z)
-            <= increment(n + 1) * 2 ** (q - 2) * (_final ** (q - 1) + norm(x(S - 1) - x(n)) ** (q - 1)),
-            epochs.increasing(s=n + 1),
-            axioms.triangle(u=z - x(S - 1), v=x(S - 1) - x(n)),
-            split_power(walked=norm(z - x(n)), a=_final, b=norm(x(S - 1) - x(n))),
-        ),
-    ],
-)
+_spans = drift(x(S - 1))
+partly_split = drift_by_way_of(proof, "partly-split", z, x(S - 1))
 proof.step(
     "split",
     drift(z) <= 2 ** (q - 2) * (weight(S) * _final ** (q - 1) + _spans),

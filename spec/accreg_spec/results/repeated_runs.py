@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from sympy import Basic, Expr, Lambda, Symbol
+from sympy import And, Basic, Eq, Expr, Lambda, Symbol
 from sympy.core.function import AppliedUndef, UndefinedFunction
+from sympy.logic.boolalg import Boolean
 
 from accreg_spec.language import Fact, Hint, Hypothesis, Proof, Term, Values, objective, sequence, substitute
-from accreg_spec.language.terms import Sort, Vector
+from accreg_spec.language.terms import Vector
+from accreg_spec.results.lifting import lift, sequence_like
+from accreg_spec.results.regularized_epochs import F, x
 
 t = Symbol("t", integer=True, positive=True)
 T = Symbol("T", integer=True, nonnegative=True)
@@ -16,11 +19,6 @@ all_spent = sequence("all_spent")  # the iterations up to the end of call t
 
 _Formula = TypeVar("_Formula", bound=Basic)
 _Local = Symbol | UndefinedFunction
-
-
-def _per_call(name: str, sort: Sort, like: Expr) -> UndefinedFunction:
-    known = {"integer": like.is_integer, "positive": like.is_positive, "nonnegative": like.is_nonnegative}
-    return sequence(f"{name}_of_call", sort, **{kind: True for kind, holds in known.items() if holds})
 
 
 class Calls:
@@ -41,29 +39,38 @@ class Calls:
         self._copies: dict[_Local, UndefinedFunction] = {}
         self._replacement: dict[_Local, Expr] = dict((shared or {}).items())
         for symbol in local:
-            self._copies[symbol] = _per_call(
-                symbol.name, "vector" if isinstance(symbol, Vector) else "number", symbol
+            self._copies[symbol] = sequence_like(
+                symbol, f"{symbol.name}_of_call", "vector" if isinstance(symbol, Vector) else "number"
             )
             self._replacement[symbol] = self._copies[symbol](t)
         for term in (
             term for each in callee for part in (each.claim, *each.given) for term in part.atoms(AppliedUndef)
         ):
             if term.func not in self._copies:
-                copy = self._copies[term.func] = _per_call(term.func.__name__, term.func.sort, term)
+                copy = sequence_like(term, f"{term.func.__name__}_of_call", term.func.sort)
+                self._copies[term.func] = copy
                 places = tuple(Symbol(f"place_{place}", real=True) for place in range(len(term.args)))
                 self._replacement[term.func] = Lambda(places, copy(t, *places))
-        self._assumed = {each: self._assume(each, line) for each in callee}
-
-    def _assume(self, hypothesis: Hypothesis, line: int) -> Hypothesis:
-        claim, *given = map(self.of, (hypothesis.claim, *hypothesis.given))
-        if (claim, *given) == (hypothesis.claim, *hypothesis.given):
-            return hypothesis
-        name = f"each-call-{hypothesis.id.partition('/')[2]}"
-        return self._proof.assume(name, claim, over=[t, *hypothesis.over], given=[t <= T, *given], line=line)
+        self._assumed = {
+            each: lift(proof, f"each-call-{each.name}", each, self._replacement, {t: T}, line)
+            for each in callee
+        }
 
     def of(self, formula: _Formula, call: Term = t) -> _Formula:
         """One of the callee's formulas, in the given call."""
         return substitute(substitute(formula, self._replacement), {t: call})
+
+    def in_each(self, name: str, claim: Boolean, line: int) -> Hypothesis:
+        """Assume a claim about call t, for every call that has begun."""
+        return self._proof.assume(name, claim, over=[t], given=[t <= T], line=line)
+
+    def start_at(self, name: str, point: Expr, line: int) -> Hypothesis:
+        """Call t minimises f from this point."""
+        return self.in_each(name, And(Eq(self.of(F(0)), f), Eq(self.of(x(0)), point)), line)
+
+    def spend(self, iterations: Expr, line: int) -> Hypothesis:
+        """Call t adds the callee's iterations to `all_spent`."""
+        return self.in_each("spending", Eq(all_spent(t), all_spent(t - 1) + self.of(iterations)), line)
 
     def hypotheses(self, callee: Iterable[Hypothesis]) -> list[Hypothesis]:
         return [self._assumed[each] for each in callee]

@@ -13,49 +13,30 @@ from accreg_spec.language import Hint, Hypothesis, Proof, have, norm
 from accreg_spec.results import epoch_counts, optimal_schedule, uniform_growth
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results import restart_budgets as budgets
-from accreg_spec.results.regularized_epochs import F, n, peeled, v, x, x_star, y
-from accreg_spec.results.repeated_runs import Calls, T, all_spent, f, t
-from accreg_spec.results.uniform_growth import at, first_residual, point, residual, slope, went_on
+from accreg_spec.results.optimal_schedule import THEOREM
+from accreg_spec.results.regularized_epochs import n, peeled, v, y
+from accreg_spec.results.repeated_runs import Calls, T, all_spent, t
+from accreg_spec.results.uniform_growth import at, first_residual, point, residual, went_on
 from accreg_spec.symbols import C_A, D, L, S, eps, grad_0, p
 
 proof = Proof("prop-5.1", ambient=[uniform_growth.high_degree])
 
 _constant = framework.SCHEDULE_CONSTANT["repaired"]
-_callee = [
-    each
-    for each in optimal_schedule.HYPOTHESES
-    if each not in (epochs.near_start, optimal_schedule.large_constant)
-]
+_callee = [each for each in THEOREM.hypotheses if each not in (epochs.near_start, THEOREM.large_constant)]
 calls = Calls(proof, _callee, [S, y, v, D, eps], 1046, shared={C_A: _constant})
 
-same_problem = proof.assume(
-    "same-problem",
-    And(Eq(calls.of(F(0)), f), Eq(calls.of(x(0)), point(t - 1))),
-    over=[t],
-    given=[t <= T],
-    line=1045,
-)
-parameters = proof.assume(
+same_problem = calls.start_at("same-problem", point(t - 1), 1045)
+parameters = calls.in_each(
     "parameters",
     And(
         Eq(calls.of(D), at(formulas.distance, residual(t - 1))),
         Eq(calls.of(eps), at(formulas.restart_target, residual(t - 1))),
     ),
-    over=[t],
-    given=[t <= T],
-    line=1048,
+    1048,
 )
-best_point = proof.assume(
-    "best-point", residual(t) <= calls.of(norm(peeled(0))), over=[t], given=[t <= T], line=1045
-)
+best_point = calls.in_each("best-point", residual(t) <= calls.of(norm(peeled(0))), 1045)
 nothing_spent = proof.assume("nothing-spent", Eq(all_spent(0), 0), line=1113)
-spending = proof.assume(
-    "spending",
-    Eq(all_spent(t), all_spent(t - 1) + calls.of(epoch_counts.iterations)),
-    over=[t],
-    given=[t <= T],
-    line=1113,
-)
+spending = calls.spend(epoch_counts.iterations, 1113)
 HYPOTHESES = [
     *uniform_growth.HYPOTHESES,
     *calls.hypotheses(_callee),
@@ -70,18 +51,11 @@ within_reach = proof.step(
     "within-reach",
     calls.of(epochs.near_start.claim),
     given=[t <= T],
-    by=[
-        same_problem,
-        uniform_growth.at_points(n=t - 1),
-        calls.assumed(optimal_schedule.epoch_number),
-        calls.assumed(epochs.minimiser)(n=0),
-        uniform_growth.distance(a=point(t - 1), u=slope(t - 1), b=calls.of(x_star(0))),
-        parameters,
-    ],
+    by=[same_problem, *uniform_growth.within_reach(calls, THEOREM.epoch_number), parameters],
 )
 _derived: dict[Hypothesis, list[Hint]] = {
     epochs.near_start: [within_reach],
-    optimal_schedule.large_constant: [],
+    THEOREM.large_constant: [],
 }
 call_accuracy = calls.cite("call-accuracy", optimal_schedule.accuracy, _callee, _derived)
 call_count = calls.cite("call-count", optimal_schedule.count, _callee, _derived)
@@ -104,7 +78,7 @@ restart_cost = proof.step(
         have(And(_size <= _budget, calls.of(eps <= L * D**p)), went_on, parameters, _sized),
         budget_cost * _size <= budget_cost * _budget,
         budgets.run_cost.at({**_call, C_A: _constant}),
-        calls.assumed(optimal_schedule.epoch_number),
+        calls.assumed(THEOREM.epoch_number),
         call_count,
         spending,
     ],

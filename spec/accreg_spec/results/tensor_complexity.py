@@ -4,39 +4,33 @@ The paper cites Assumption 1 for that method. Here it is proved, with its consta
 """
 
 from accreg_spec.formulas import framework
-from accreg_spec.language import Hint, Hypothesis, Proof, Result, Statement, Witness, big_o, have, substitute
+from accreg_spec.language import Hint, Proof, Result, Statement, Witness, big_o, have, substitute
 from accreg_spec.language.proof import scale
-from accreg_spec.results import regularized_epochs as epochs
-from accreg_spec.results import tensor_contraction, tensor_gradient, tensor_schedule
+from accreg_spec.results import tensor_gradient, tensor_schedule
 from accreg_spec.results.epoch_counts import iterations
 from accreg_spec.results.every_epoch import EveryEpoch
 from accreg_spec.results.inner import tensor
 from accreg_spec.results.regularized_epochs import length
 from accreg_spec.results.runs_on_a_line import resting_run
-from accreg_spec.results.tensor_contraction import unrounded
+from accreg_spec.results.tensor_contraction import RATE, unrounded
+from accreg_spec.results.tensor_schedule import THEOREM
 from accreg_spec.symbols import C_A, D, L, S, eps, nu, p, q, s
 
 proof = Proof("cor-3.5")
 run = EveryEpoch(proof, 691, tensor.HYPOTHESES)
 
-value = proof.step(
-    "value-bound",
-    tensor_contraction.value_bound.claim,
-    given=[s <= S],
-    by=[have(length(s) >= 2, unrounded), run.ends, run.in_each("each-value", tensor.value)(k=length(s))],
-)
 window = proof.step(
     "window-bound",
-    tensor_contraction.window_bound.claim,
+    RATE.window_bound.claim,
     given=[S >= 1],
     by=[have(length(S) >= 2, unrounded(s=S)), run.picks, run.in_last("last-window", tensor.window)],
 )
-_proved: dict[Hypothesis, list[Hint]] = {
-    tensor_contraction.value_bound: [value],
-    tensor_contraction.window_bound: [tensor_schedule.at_least_one, window],
-    epochs.in_window: [tensor_schedule.at_least_one, run.in_window()],
-}
-accuracy = proof.specialise("accuracy", tensor_schedule.accuracy, {}, discharge=_proved)
+_value: list[Hint] = [
+    have(length(s) >= 2, unrounded),
+    run.ends,
+    run.in_each("each-value", tensor.value)(k=length(s)),
+]
+_hypotheses, accuracy = run.applied(THEOREM, tensor_schedule.accuracy, _value, [window])
 
 _printed = substitute(framework.tensor_rate, {L: 1})
 _hidden = big_o(p, nu)
@@ -68,12 +62,10 @@ RESULT = Result(
     "Algorithm 3.1 with the accelerated tensor method",
     690,
     printed=Statement(
-        [*tensor_gradient.RESULT.printed.hypotheses, tensor_schedule.no_longer], [printed_order], _example
+        [*tensor_gradient.RESULT.printed.hypotheses, THEOREM.no_longer], [printed_order], _example
     ),
     links=proof.links,
-    repaired=Statement(
-        run.hypotheses(tensor_schedule.HYPOTHESES, list(_proved)), [accuracy, tensor_schedule.order], _example
-    ),
+    repaired=Statement(_hypotheses, [accuracy, tensor_schedule.order], _example),
     repair="Restore L to the bound, and use the repaired Theorem 3.4 with C_A = max(2, 2^(q-2) q^q "
     "(1 + theta Pi / L) / Pi), where Pi = (1 + nu)...(p - 1 + nu). An iteration is one oracle call.",
 )

@@ -10,47 +10,22 @@ from accreg_spec.formulas import framework
 from accreg_spec.language import Proof, have
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.assumed_rates import STRAY, WINDOW, AssumedRate, Lines
-from accreg_spec.results.regularized_epochs import (
-    error,
-    gap_at,
-    growth_at,
-    in_epoch,
-    iterate,
-    length,
-    weight,
-    x,
-)
-from accreg_spec.symbols import C_A, R, S, k, q, s
+from accreg_spec.results.regularized_epochs import error, gap_at, growth_at, iterate, length, weight, x
+from accreg_spec.symbols import C_A, S, k, q, s
 
 proof = Proof("lemma-3.3", ambient=[epochs.power])
 above_one = proof.assume("above-one", C_A > 1, line=555)
-_rate = AssumedRate(
+RATE = AssumedRate(
     proof,
     framework.tensor_gap,
     framework.tensor_window,
     framework.TENSOR_SCHEDULE["printed"].length,
+    And(k - 1 >= framework.tensor_length, k > 1),
     Lines(561, 543, 553, 571),
 )
-long_enough, value_bound, window_bound = _rate.long_enough, _rate.value_bound, _rate.window_bound
-ASSUMPTION = _rate.hypotheses
+unrounded = RATE.unrounded
 
-_unrounded = in_epoch(framework.tensor_length, s)
-unrounded = proof.step(
-    "unrounded",
-    And(length(s) - 1 >= _unrounded, weight(s) > 0, length(s) > 1),
-    given=[s <= S],
-    by=[epochs.positive_weight, long_enough],
-)
-enough = proof.step(
-    "enough",
-    _rate.gap(s, k, R) <= in_epoch(framework.scheduled_gap, s, R),
-    given=[s <= S, k >= length(s)],
-    by=[have(And(k - 1 >= _unrounded, weight(s) > 0, k > 1), unrounded)],
-)
-scheduled, contraction = _rate.contracts(enough)
-
-
-_from_error = _rate.gap(s, length(s), error(s - 1))
+_from_error = RATE.gap(s, length(s), error(s - 1))
 _solved = _from_error * q * 2 ** (q - 2) / weight(s)
 proof.step(
     "uniform-convexity",
@@ -62,7 +37,7 @@ proof.step(
 )
 from_error = proof.step(
     "radius-to-error",
-    _rate.gap(s, length(s)) <= _from_error,
+    RATE.gap(s, length(s)) <= _from_error,
     given=[s <= S],
     by=[have(length(s) > 1, unrounded), epochs.closer],
 )
@@ -70,7 +45,7 @@ combined = proof.step(
     "combined",
     growth_at(s, x(s)) <= _from_error,
     given=[s <= S],
-    by=[epochs.growth(n=s, z=x(s)), value_bound, from_error],
+    by=[epochs.growth(n=s, z=x(s)), RATE.value_bound, from_error],
     line=584,
 )
 proof.step(
@@ -89,7 +64,7 @@ proof.step(
 )
 proof.step(
     "window-value",
-    gap_at(S, iterate(k)) <= _rate.gap(S, k),
+    gap_at(S, iterate(k)) <= RATE.gap(S, k),
     given=_in_window,
     witness=STRAY,
     line=608,
@@ -97,17 +72,17 @@ proof.step(
 )
 proof.step(
     "window-later",
-    _rate.gap(S, k) <= _rate.gap(S, length(S)),
+    RATE.gap(S, k) <= RATE.gap(S, length(S)),
     given=_in_window,
     by=[_long, k - 1 >= length(S) - 1],
     line=609,
 )
 proof.step(
     "window-closer",
-    _rate.gap(S, length(S)) <= _rate.gap(S, length(S), error(S - 1)),
+    RATE.gap(S, length(S)) <= RATE.gap(S, length(S), error(S - 1)),
     given=[S >= 1],
     by=[from_error(s=S)],
     line=609,
 )
 
-RESULT = _rate.result("Under Assumption 1 each epoch contracts by 1/4", 559, [above_one], enough, contraction)
+RESULT = RATE.result("Under Assumption 1 each epoch contracts by 1/4", 559, [above_one])

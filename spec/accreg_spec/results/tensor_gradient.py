@@ -19,7 +19,7 @@ from accreg_spec.language import (
     substitute,
     total,
 )
-from accreg_spec.results import contracting_epochs, tensor_contraction, tensor_schedule
+from accreg_spec.results import contracting_epochs, tensor_schedule
 from accreg_spec.results import regularized_epochs as epochs
 from accreg_spec.results.contracting_epochs import some_epochs
 from accreg_spec.results.epoch_counts import in_epochs, iterations
@@ -37,8 +37,8 @@ from accreg_spec.results.regularized_epochs import (
     z,
 )
 from accreg_spec.results.runs_on_a_line import quadratic_run
-from accreg_spec.results.tensor_contraction import above_one, unrounded, window_bound
-from accreg_spec.results.tensor_schedule import no_longer, weights
+from accreg_spec.results.tensor_contraction import RATE, above_one, unrounded
+from accreg_spec.results.tensor_schedule import THEOREM
 from accreg_spec.symbols import C_A, D, L, S, eps, nu, p, q
 
 PRINTED = framework.TENSOR_SCHEDULE["printed"]
@@ -91,13 +91,13 @@ decay = proof.specialise(
     "decay",
     contracting_epochs.decay,
     {},
-    discharge={contracting_epochs.contraction: [tensor_contraction.contraction]},
+    discharge={contracting_epochs.contraction: [RATE.contraction]},
 )
 proof.step(
     "window",
     norm(v) ** q <= _from_window,
     given=[S >= 1],
-    by=[_long, window_bound, epochs.closer(s=S)],
+    by=[_long, RATE.window_bound, epochs.closer(s=S)],
     line=647,
 )
 proof.step("epoch-length", _from_window <= _from_length, given=[S >= 1], by=[unrounded(s=S)], line=649)
@@ -112,7 +112,7 @@ reaches_L = proof.step(
     "last-weight",
     weight(S) >= L,
     given=[S >= 1],
-    by=[have(framework.tensor_levels <= S - 1, printed_number), weights(s=S)],
+    by=[have(framework.tensor_levels <= S - 1, printed_number), THEOREM.weights(s=S)],
     line=654,
 )
 proof.step(
@@ -127,7 +127,7 @@ proof.step(
     "term-one-as-printed",
     _rounded <= PRINTED.term_one**q,
     given=[S >= 1],
-    by=[above_one, weights(s=S)],
+    by=[above_one, THEOREM.weights(s=S)],
     line=658,
 )
 
@@ -139,7 +139,7 @@ drift_bound = proof.specialise(
     contracting_epochs.bound,
     {},
     given=[S >= 1],
-    discharge={contracting_epochs.contraction: [tensor_contraction.contraction], some_epochs: []},
+    discharge={contracting_epochs.contraction: [RATE.contraction], some_epochs: []},
 )
 proof.step(
     "apply-lemma",
@@ -151,7 +151,7 @@ proof.step(
 proof.step(
     "substitute-weights",
     contracting_epochs.allowed_drift <= _substituted,
-    by=[weights],
+    by=[THEOREM.weights],
     witness=_one_epoch,
     line=664,
     note="A factor 4 / C_A is dropped, so the line needs C_A >= 4.",
@@ -181,7 +181,7 @@ proof.step(
 proof.step(
     "count-as-printed",
     in_epochs <= PRINTED.count,
-    by=[no_longer],
+    by=[THEOREM.no_longer],
     witness=Witness(_run(400, 1, 1), "run", "Every run with these parameters has these epoch lengths."),
     line=676,
     note="The bound lacks a factor C_A^(1/q), rounding adds 2S and not S, and the last window is left out.",
@@ -210,13 +210,13 @@ RESULT = Result(
     "The gradient at the tensor methods' rate, under Assumption 1",
     622,
     printed=Statement(
-        [*tensor_schedule.COMMON, is_smooth, above_one, printed_number],
+        [*THEOREM.setting, THEOREM.weights, is_smooth, above_one, printed_number],
         [printed_accuracy, printed_order],
         _one_epoch,
     ),
     links=proof.links,
     repaired=Statement(
-        tensor_schedule.HYPOTHESES,
+        THEOREM.hypotheses,
         [tensor_schedule.accuracy, tensor_schedule.count, tensor_schedule.order, tensor_schedule.scale_free],
         _run(framework.least_constant, 1, 1),
     ),

@@ -6,6 +6,8 @@ from accreg_spec import axioms
 from accreg_spec.formulas import uniformly_convex as formulas
 from accreg_spec.formulas.uniformly_convex import degree, modulus
 from accreg_spec.language import (
+    Hint,
+    Hypothesis,
     Proof,
     Term,
     inner,
@@ -17,8 +19,8 @@ from accreg_spec.language import (
     uniformly_convex,
     vector,
 )
-from accreg_spec.results.regularized_epochs import n
-from accreg_spec.results.repeated_runs import T, f, t
+from accreg_spec.results.regularized_epochs import minimiser, n, x_star
+from accreg_spec.results.repeated_runs import Calls, T, f, t
 from accreg_spec.symbols import eps, grad, grad_0
 
 point, slope = sequence("point", "vector"), sequence("slope", "vector")  # x_k and nu_k
@@ -77,3 +79,13 @@ few_halvings = proof.step(
     by=[n < log(grad_0 / eps) / log(2)],
     alone=True,
 )
+
+
+def within_reach(calls: Calls, has_epochs: Hypothesis) -> list[Hint]:
+    """Hints that put x_{t-1} within `distance` of call t's minimiser. `has_epochs` is the callee's S >= 1."""
+    return [
+        at_points(n=t - 1),
+        calls.assumed(has_epochs),
+        calls.assumed(minimiser)(n=0),
+        distance(a=point(t - 1), u=slope(t - 1), b=calls.of(x_star(0))),
+    ]

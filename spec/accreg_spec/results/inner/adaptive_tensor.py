@@ -1,7 +1,8 @@
 """`adaptive-tensor`: the envelope with a line search meets Assumption 3, with `adaptive_constant`.
 
 Iteration k tries at most used(k - 1), and doubles the weight until the step passes (A). The `tried`
-sequences belong to its last rejected trial, if it has one.
+sequences belong to its last rejected trial, if it has one. The assumption's f(z) <= f(x) is not claimed:
+the repaired Theorem 4.1 does not need it.
 """
 
 from sympy import And, Eq, Expr, Max, Not, Or, Symbol, floor, log

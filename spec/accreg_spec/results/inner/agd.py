@@ -2,7 +2,7 @@
 
 from accreg_spec.formulas import subroutines
 from accreg_spec.language import Proof, Result, Statement
-from accreg_spec.results.inner import full_steps, proximal, proximal_methods
+from accreg_spec.results.inner import full_steps, proximal, proximal_methods, proximal_rates
 from accreg_spec.results.inner.single_run import horizon
 from accreg_spec.results.inner.two_steps import two_steps
 from accreg_spec.symbols import C_A, k
@@ -18,8 +18,8 @@ growth = proof.specialise("growth", full_steps.agd_growth, {}, discharge={full_s
 shortest = proof.specialise(
     "shortest",
     full_steps.shortest,
-    {proximal.J: subroutines.AGD.J},
-    discharge={full_steps.undamped: [undamped], proximal.grows: [growth]},
+    {proximal_rates.J: subroutines.AGD.J},
+    discharge={full_steps.undamped: [undamped], proximal_rates.grows: [growth]},
 )
 GUARANTEE = proximal_methods.guarantee(proof, subroutines.AGD, growth, shortest).with_taylor_steps(proof)
 

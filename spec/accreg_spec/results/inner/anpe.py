@@ -7,7 +7,7 @@ from sympy import Rational
 
 from accreg_spec.formulas import subroutines
 from accreg_spec.language import Proof, Result, Statement
-from accreg_spec.results.inner import full_steps, proximal, proximal_methods
+from accreg_spec.results.inner import full_steps, proximal_methods, proximal_rates
 from accreg_spec.results.inner.two_steps import two_steps
 from accreg_spec.symbols import C_A
 
@@ -16,7 +16,7 @@ VARIANT = subroutines.BISECTION
 proof = Proof("anpe")
 growth = full_steps.bisection_growth
 shortest = proof.specialise(
-    "shortest", full_steps.shortest, {proximal.J: VARIANT.J}, discharge={proximal.grows: [growth]}
+    "shortest", full_steps.shortest, {proximal_rates.J: VARIANT.J}, discharge={proximal_rates.grows: [growth]}
 )
 GUARANTEE = proximal_methods.guarantee(proof, VARIANT, growth, shortest).with_taylor_steps(proof)
 

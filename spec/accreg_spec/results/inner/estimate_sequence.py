@@ -55,7 +55,7 @@ def saved(last: Term) -> Total:
 
 
 def tangents(last: Term) -> Total:
-    return total(a(k) * (value(target, T(k)) + inner(V(k), start - T(k))), k, 1, last)
+    return single_run.tangents(a(k), last)
 
 
 def estimate(index: Term, point: Expr) -> Expr:
@@ -158,23 +158,7 @@ potential = proof.step(
     ],
     by=[have(A(k) * excess(X(k)) <= A(k) * excess(T(k)), single_run.keeps_step), one_step(k=k + 1)],
 )
-_minorant = tangents(n) + inner(summed(n), solution - start)
-underestimates = proof.step(
-    "underestimates",
-    _minorant <= A(n) * value(target, solution),
-    given=[n <= horizon],
-    induct=(n, 0),
-    base=[single_run.begins, empty, no_terms(tangents(0))],
-    by=[
-        have(
-            a(n + 1) * (excess(T(n + 1)) + inner(V(n + 1), solution - T(n + 1))) <= 0,
-            single_run.below_solution(k=n + 1),
-        ),
-        last_term(tangents(n + 1)),
-        adds(k=n + 1),
-        sums(k=n + 1),
-    ],
-)
+underestimates = single_run.underestimates(proof, a(k), summed(n), [empty], [adds, sums])
 budget = proof.step(
     "budget",
     A(k) * excess(T(k)) + saved(k) <= distance**q / q,

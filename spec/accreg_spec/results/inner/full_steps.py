@@ -3,10 +3,11 @@
 from sympy import Eq, sqrt
 
 from accreg_spec.formulas import subroutines
-from accreg_spec.language import Hint, Proof, have, last_term, substitute
-from accreg_spec.results.inner import pairing, powers, proximal
+from accreg_spec.language import Proof, have, last_term, substitute
+from accreg_spec.results.inner import pairing, powers, proximal, proximal_rates
 from accreg_spec.results.inner.pairing import level, root
-from accreg_spec.results.inner.proximal import E, J, b, cost, guess, m, natural, reach, short, spent, stride
+from accreg_spec.results.inner.proximal import b, cost, guess, m, natural, spent, stride
+from accreg_spec.results.inner.proximal_rates import SIGNS, E, J, reach, short
 from accreg_spec.results.inner.single_run import A, horizon, n
 from accreg_spec.symbols import M, N, k, p
 
@@ -24,15 +25,16 @@ full_cost = proof.step(
 )
 
 _unit = short ** (p + 1) / (J**m * reach ** (p - 1))
-_signs: list[Hint] = [have(b > 0, proximal.shares), proximal.has_reach]
 window_cost = proof.step(
     "window-cost",
     cost(k) >= _unit * k**m,
     given=[k > N, k <= 2 * N, k <= horizon],
     by=[
-        *_signs,
-        have(cost(k) >= A(k) * M * short ** (p + 1), full_cost, proximal.naturals, proximal.not_shorter),
-        proximal.growth,
+        *SIGNS,
+        have(
+            cost(k) >= A(k) * M * short ** (p + 1), full_cost, proximal.naturals, proximal_rates.not_shorter
+        ),
+        proximal_rates.growth,
     ],
 )
 window_spends = proof.step(
@@ -54,20 +56,15 @@ _spread = 2 ** (m + 1) - 1
 spread = proof.step("spread", _spread > 0, by=[2 ** (m + 1) > 1])
 shortest = proof.step(
     "shortest",
-    substitute(proximal.shortest, {E: subroutines.BISECTION.E}),
+    substitute(proximal_rates.shortest, {E: subroutines.BISECTION.E}),
     given=[horizon >= 2 * N],
     by=[
-        *_signs,
+        *SIGNS,
         spread,
         have(
             _unit * N ** (m + 1) * _spread / (m + 1) <= reach**2,
-            *_signs,
-            have(
-                spent(2 * N) <= reach**2,
-                *_signs,
-                proximal.spent_sign(n=2 * N),
-                proximal.within_budget(n=2 * N),
-            ),
+            *SIGNS,
+            proximal_rates.window_budget,
             window_spends(n=2 * N),
         ),
     ],
@@ -115,7 +112,7 @@ levels = proof.step(
 )
 bisection_growth = proof.step(
     "bisection-growth",
-    substitute(proximal.grows.claim, {J: subroutines.BISECTION.J}),
+    substitute(proximal_rates.grows.claim, {J: subroutines.BISECTION.J}),
     given=[k <= horizon],
     by=[have(spent(k) > 0, proximal.spends), levels(n=k)],
 )
@@ -134,7 +131,7 @@ gradient_steps = proof.step(
 )
 agd_growth = proof.step(
     "agd-growth",
-    substitute(proximal.grows.claim, {J: subroutines.AGD.J}),
+    substitute(proximal_rates.grows.claim, {J: subroutines.AGD.J}),
     given=[k <= horizon],
     by=[first_order, have(spent(k) > 0, proximal.spends), gradient_steps(n=k)],
 )

@@ -8,16 +8,8 @@ from sympy import Eq, Expr, Symbol, exp, log
 
 from accreg_spec import axioms
 from accreg_spec.formulas import subroutines
-from accreg_spec.language import (
-    Hint,
-    Proof,
-    Term,
-    have,
-    last_term,
-    no_terms,
-    substitute,
-)
-from accreg_spec.results.inner import pairing, proximal
+from accreg_spec.language import Hint, Proof, Term, have, last_term, no_terms, substitute
+from accreg_spec.results.inner import pairing, proximal, proximal_rates
 from accreg_spec.results.inner.log_free_pairs import (
     closes,
     credit,
@@ -40,7 +32,8 @@ from accreg_spec.results.inner.log_free_pairs import (
     waiting_sign,
 )
 from accreg_spec.results.inner.pairing import J_0, gain, level, root
-from accreg_spec.results.inner.proximal import J, cost, damping, guess, m, natural, planned, spent, stride
+from accreg_spec.results.inner.proximal import cost, damping, guess, m, natural, planned, spent, stride
+from accreg_spec.results.inner.proximal_rates import J
 from accreg_spec.results.inner.single_run import A, horizon, n
 from accreg_spec.symbols import M, k, p
 
@@ -166,7 +159,7 @@ few_others = proof.step(
 )
 growth = proof.step(
     "growth",
-    substitute(proximal.grows.claim, {J: subroutines.LOG_FREE.J}),
+    substitute(proximal_rates.grows.claim, {J: subroutines.LOG_FREE.J}),
     given=[k <= horizon],
     by=[
         *_known,

@@ -8,17 +8,7 @@ it is a device of the proof, and no part of the method. The pairs obey `pairing`
 from sympy import And, Eq, Expr, Max, sqrt
 from sympy.logic.boolalg import Boolean
 
-from accreg_spec.language import (
-    Hint,
-    Proof,
-    Term,
-    Total,
-    have,
-    last_term,
-    no_terms,
-    sequence,
-    total,
-)
+from accreg_spec.language import Hint, Proof, Term, Total, have, last_term, no_terms, sequence, total
 from accreg_spec.results.inner import pairing, proximal
 from accreg_spec.results.inner.pairing import gain, level, root
 from accreg_spec.results.inner.proximal import cost, damping, guess, natural, planned, spent, stride

@@ -8,21 +8,11 @@ from sympy import Eq, Expr, Or, Rational, log
 
 from accreg_spec import axioms
 from accreg_spec.formulas import subroutines
-from accreg_spec.language import Hint, Proof, Term, have, last_term, substitute
-from accreg_spec.results.inner import log_free_growth, pairing, proximal
+from accreg_spec.language import Proof, Term, have, last_term, substitute
+from accreg_spec.results.inner import log_free_growth, pairing, proximal, proximal_rates
 from accreg_spec.results.inner import log_free_pairs as rule
-from accreg_spec.results.inner.proximal import (
-    E,
-    J,
-    b,
-    cost,
-    guess,
-    m,
-    planned,
-    reach,
-    short,
-    spent,
-)
+from accreg_spec.results.inner.proximal import cost, guess, m, planned, spent
+from accreg_spec.results.inner.proximal_rates import SIGNS, E, J, reach, short
 from accreg_spec.results.inner.single_run import A, horizon, n
 from accreg_spec.symbols import M, N, k, p
 
@@ -53,7 +43,7 @@ down_spends = proof.step(
             _planned,
             have(Eq(proximal.damping(k), 1), pairing.undamped),
             proximal.naturals,
-            proximal.not_shorter,
+            proximal_rates.not_shorter,
         ),
         rule.down,
     ],
@@ -62,7 +52,10 @@ up_spends = proof.step(
     "up-spends",
     (2 * cost(k) >= A(N) * guess(k + 1) * short**2) & Eq(downs(k), downs(k - 1)),
     given=[*_inside, rule.is_up(k)],
-    by=[have(cost(k) >= A(N) * guess(k) * short**2, _planned, rule.up_cost, proximal.not_shorter), rule.up],
+    by=[
+        have(cost(k) >= A(N) * guess(k) * short**2, _planned, rule.up_cost, proximal_rates.not_shorter),
+        rule.up,
+    ],
 )
 _in_range = [n >= N, n <= 2 * N, horizon >= 2 * N]
 downs_spend = proof.step(
@@ -109,25 +102,21 @@ covers_peak = proof.step(
     cases={Eq(p, 2): [], p >= 3: [have(_peak <= 12 ** (2 * m / (p + 1))), large_J]},
 )
 
-_signs: list[Hint] = [have(b > 0, proximal.shares), proximal.has_reach]
-_budget = have(
-    spent(2 * N) <= reach**2, *_signs, proximal.spent_sign(n=2 * N), proximal.within_budget(n=2 * N)
-)
-_claim = substitute(proximal.shortest, {E: _E})
+_claim = substitute(proximal_rates.shortest, {E: _E})
 many_down = proof.step(
     "many-down",
     _claim,
     given=[horizon >= 2 * N, downs(2 * N) >= N / _E],
     by=[
-        *_signs,
+        *SIGNS,
         have(
             _unit * N / _E <= reach**2,
-            *_signs,
+            *SIGNS,
             have(_unit * N / _E <= _unit * downs(2 * N)),
-            _budget,
+            proximal_rates.window_budget,
             downs_spend(n=2 * N),
         ),
-        proximal.growth(k=N),
+        proximal_rates.growth(k=N),
     ],
 )
 _risen = guess(N + 1) * 2 ** (N / Rational(3))
@@ -136,16 +125,16 @@ few_down = proof.step(
     _claim,
     given=[horizon >= 2 * N, downs(2 * N) <= N / _E, _peak <= (_E * J**m) ** (2 / (p + 1))],
     by=[
-        *_signs,
+        *SIGNS,
         have(
             short**2 * 2 ** (N / Rational(3)) <= 4 * reach**2,
-            *_signs,
+            *SIGNS,
             guess(2 * N + 1) >= _risen,
             have(
                 A(N) * guess(2 * N + 1) * short**2 <= 2 * reach**2,
-                *_signs,
+                *SIGNS,
                 have(guess(2 * N + 1) > guess(N + 1), guess(2 * N + 1) >= _risen),
-                _budget,
+                proximal_rates.window_budget,
                 rise_spends(n=2 * N),
             ),
             log_free_growth.heavy(k=N),
@@ -161,6 +150,6 @@ covered = proof.step(
     cases={downs(2 * N) >= N / _E: [many_down], downs(2 * N) <= N / _E: [few_down]},
 )
 _covered = proof.specialise(
-    "shortest-at-J", covered, {J: _J}, discharge={proximal.grows: [log_free_growth.growth]}
+    "shortest-at-J", covered, {J: _J}, discharge={proximal_rates.grows: [log_free_growth.growth]}
 )
 shortest = proof.step("shortest", _covered.claim, given=[horizon >= 2 * N], by=[covers_peak, _covered])

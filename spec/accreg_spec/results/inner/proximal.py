@@ -1,16 +1,15 @@
-"""The Monteiro-Svaiter envelope: its potential, and what any growth of its weight gives.
+"""The Monteiro-Svaiter envelope: its potential, and the budget that its steps spend.
 
 Step k is planned with the value guess(k), and turns out to be a proximal step with natural(k) = M r^(p-1).
 It is damped when the guess was too small. A step of length 0 has found the minimiser, and ends the run.
 """
 
-from sympy import Eq, Expr, Max, Min, Symbol, sqrt
+from sympy import Eq, Expr, Max, Min
 from sympy.logic.boolalg import Boolean
 
 from accreg_spec import axioms
-from accreg_spec.formulas import framework, subroutines
+from accreg_spec.formulas import subroutines
 from accreg_spec.language import (
-    Hint,
     Hypothesis,
     Proof,
     Term,
@@ -21,7 +20,6 @@ from accreg_spec.language import (
     no_terms,
     norm,
     sequence,
-    substitute,
     total,
     value,
 )
@@ -42,7 +40,7 @@ from accreg_spec.results.inner.single_run import (
     start,
     target,
 )
-from accreg_spec.symbols import C_A, L, M, N, R, grad, k, p
+from accreg_spec.symbols import M, k, p
 
 guess, natural, damping, stride = (
     sequence(name, positive=True) for name in ("guess", "natural", "damping", "r_")
@@ -64,7 +62,7 @@ def spent(last: Term) -> Total:
 
 
 def tangents(last: Term) -> Total:
-    return total(damping(k) * a(k) * (value(target, T(k)) + inner(V(k), start - T(k))), k, 1, last)
+    return single_run.tangents(damping(k) * a(k), last)
 
 
 proof = Proof("proximal")
@@ -91,7 +89,7 @@ damped = proof.step(
     given=[k <= horizon],
     by=[damps, damping(k) <= guess(k) / natural(k)],
 )
-_arguments = {"base": Y(k), "end": T(k), "slope": V(k), "lambda_": natural(k), "share": beta}
+STEP = {"base": Y(k), "end": T(k), "slope": V(k), "lambda_": natural(k), "share": beta}
 _along, _share = inner(V(k), Y(k) - T(k)), damping(k) * a(k)
 pays = proof.step(
     "pays",
@@ -105,7 +103,7 @@ pays = proof.step(
                 _along >= norm(V(k)) ** 2 / (2 * natural(k)) + b * natural(k) * stride(k) ** 2 / 2,
                 strides,
                 close,
-                taylor_step.squared(**_arguments),
+                taylor_step.squared(**STEP),
             ),
         ),
         have(
@@ -175,22 +173,7 @@ potential = proof.step(
     base=[single_run.begins, no_terms(tangents(0)), no_terms(spent(0))],
     by=[one_step(k=n + 1)],
 )
-underestimates = proof.step(
-    "underestimates",
-    tangents(n) + inner(start - Z(n), solution - start) <= A(n) * value(target, solution),
-    given=[n <= horizon],
-    induct=(n, 0),
-    base=[single_run.begins, no_terms(tangents(0))],
-    by=[
-        have(
-            damping(n + 1) * a(n + 1) * (excess(T(n + 1)) + inner(V(n + 1), solution - T(n + 1))) <= 0,
-            single_run.below_solution(k=n + 1),
-        ),
-        last_term(tangents(n + 1)),
-        adds(k=n + 1),
-        moves(k=n + 1),
-    ],
-)
+underestimates = single_run.underestimates(proof, _share, start - Z(n), [], [adds, moves])
 budget = proof.step(
     "budget",
     A(n) * excess(X(n)) + norm(Z(n) - solution) ** 2 / 2 + b * spent(n) / 2 <= distance**2 / 2,
@@ -214,58 +197,4 @@ within_budget = proof.step(
     b * spent(n) <= distance**2,
     given=[n <= horizon],
     by=[have(A(n) * excess(X(n)) >= 0, single_run.no_better(point=X(n))), budget],
-)
-
-# From here on, the weight grows with some constant J.
-J, E = Symbol("J", positive=True), Symbol("E", positive=True)
-ANY = subroutines.ProximalVariant(J, E)
-grows = each_step("grows", A(k) >= substitute(ANY.growth, {subroutines.rho: sqrt(spent(k))}))
-
-reach = distance / sqrt(b)
-_positive: list[Hint] = [have(b > 0, shares), have(spent(k) > 0, spends)]
-has_reach = proof.step(
-    "has-reach", distance > 0, by=[have(b > 0, shares), have(spent(1) > 0, spends(k=1)), within_budget(n=1)]
-)
-least_weight = substitute(ANY.growth, {subroutines.rho: reach})
-growth = proof.step(
-    "growth",
-    A(k) >= least_weight,
-    given=[k <= horizon],
-    by=[*_positive, has_reach, within_budget(n=k), grows],
-)
-value_bound = proof.step(
-    "value-bound",
-    excess(X(k)) <= substitute(framework.optimal_gap, {R: distance}),
-    given=[k <= horizon, b > 0, M * ANY.value_constant <= C_A * L],
-    by=[
-        has_reach,
-        have(A(k) * excess(X(k)) <= distance**2 / 2, have(b * spent(k) >= 0, spent_sign(n=k)), budget(n=k)),
-        growth,
-        excess(X(k)) <= distance**2 / (2 * least_weight),
-    ],
-)
-
-# No step of the window is shorter than `short`, so a bound on `short` bounds the least slope.
-short = (grad / ((1 + beta) * M)) ** (1 / p)
-not_shorter = proof.step(
-    "not-shorter",
-    short <= stride(k),
-    given=[k > N, k <= 2 * N, k <= horizon],
-    by=[
-        have(
-            grad <= (1 + beta) * natural(k) * stride(k),
-            strides,
-            close,
-            taylor_step.slope_size(**_arguments),
-            single_run.least,
-        ),
-        naturals,
-    ],
-)
-shortest = short ** (p + 1) <= E * J**m * reach ** (p + 1) / N ** (m + 1)
-window_bound = proof.step(
-    "window-bound",
-    grad <= substitute(framework.optimal_window, {R: distance}),
-    given=[b > 0, shortest, M * ANY.gradient_constant <= C_A * L],
-    by=[have(grad <= M * ANY.gradient_constant * distance**p / N ** (3 * p / 2))],
 )

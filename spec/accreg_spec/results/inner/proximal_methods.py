@@ -7,8 +7,9 @@ from sympy import Eq
 
 from accreg_spec.formulas import subroutines
 from accreg_spec.language import Fact, Hint, Hypothesis, Proof, have
-from accreg_spec.results.inner import proximal, single_run, taylor_step
-from accreg_spec.results.inner.proximal import E, J, b
+from accreg_spec.results.inner import proximal, proximal_rates, single_run, taylor_step
+from accreg_spec.results.inner.proximal import b
+from accreg_spec.results.inner.proximal_rates import E, J
 from accreg_spec.results.inner.single_run import T, V, Y, horizon
 from accreg_spec.symbols import C_A, M, N, k, nu, p, q, theta
 
@@ -69,17 +70,17 @@ class Guarantee:
 
 
 def guarantee(method: Proof, variant: subroutines.ProximalVariant, growth: Fact, shortest: Fact) -> Guarantee:
-    """`growth` and `shortest` are the variant's proofs of `proximal.grows` and `proximal.shortest`."""
+    """`growth` and `shortest` are the variant's proofs of `grows` and `shortest` in `proximal_rates`."""
     large_enough = method.assume("constant", variant.constant <= C_A, line=728)
     numbers = {J: variant.J, E: variant.E}
     signs: list[Hint] = [have(b > 0, proximal.shares), have(2 ** (subroutines.m + 1) > 1), large_enough]
-    grows = {proximal.grows: [growth]}
-    at_value = method.specialise("value-at-J", proximal.value_bound, {J: variant.J}, discharge=grows)
+    grows = {proximal_rates.grows: [growth]}
+    at_value = method.specialise("value-at-J", proximal_rates.value_bound, {J: variant.J}, discharge=grows)
     value = method.step("value-from-S", at_value.claim, given=[k <= horizon], by=[*signs, at_value])
     window = method.step(
         "window-from-S",
-        proximal.window_bound.claim,
+        proximal_rates.window_bound.claim,
         given=[horizon >= 2 * N],
-        by=[*signs, shortest, proximal.window_bound.at(numbers)],
+        by=[*signs, shortest, proximal_rates.window_bound.at(numbers)],
     )
     return Guarantee(large_enough, [proximal.close], value, window)

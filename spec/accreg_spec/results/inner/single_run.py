@@ -4,19 +4,28 @@ Step k goes from Y(k) to T(k), where V(k) is a subgradient. X(k) is the point ke
 point, and A(k) the accumulated weight.
 """
 
+from collections.abc import Sequence
+
 from sympy import And, Eq, Expr, Symbol
 
 from accreg_spec import axioms
 from accreg_spec.language import (
+    Fact,
+    Hint,
     Proof,
     Term,
+    Total,
     have,
     inner,
+    last_term,
     minimises,
+    no_terms,
     norm,
     objective,
     sequence,
     subgradient,
+    substitute,
+    total,
     value,
     vector,
 )
@@ -97,3 +106,30 @@ point = vector("point")
 no_better = proof.step(
     "no-better", excess(point) >= 0, by=[solved, axioms.minimum(F=target, x=solution, y=point)]
 )
+
+
+def tangents(share: Expr, last: Term) -> Total:
+    """The steps' tangents at the start, that of step k with the weight `share`."""
+    return total(share * (_tangent + inner(V(k), start - T(k))), k, 1, last)
+
+
+def underestimates(
+    envelope: Proof, share: Expr, slope_sum: Expr, base: Sequence[Hint], recurrences: Sequence[Fact]
+) -> Fact:
+    """The tangents of the first n steps lie below the objective at the solution.
+
+    `recurrences` say that step k adds `share` to A, and `share` V(k) to `slope_sum`, which is a term in n.
+    """
+    newest = substitute(share * (excess(T(k)) + inner(V(k), solution - T(k))), {k: n + 1})
+    return envelope.step(
+        "underestimates",
+        tangents(share, n) + inner(slope_sum, solution - start) <= A(n) * value(target, solution),
+        given=[n <= horizon],
+        induct=(n, 0),
+        base=[begins, *base, no_terms(tangents(share, 0))],
+        by=[
+            have(newest <= 0, below_solution(k=n + 1)),
+            last_term(tangents(share, n + 1)),
+            *(each(k=n + 1) for each in recurrences),
+        ],
+    )

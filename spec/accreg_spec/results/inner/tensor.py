@@ -106,9 +106,7 @@ capped_window = proof.step(
 
 _discharge: dict[Hypothesis, list[Hint]] = {envelope.accepted: [passes], envelope.capped: [fixed]}
 _growth, _value, _window = (
-    proof.specialise(
-        f"{fact.id.partition('/')[2]}-at-M", fact, {M: subroutines.tensor_M}, discharge=_discharge
-    )
+    proof.specialise(f"{fact.name}-at-M", fact, {M: subroutines.tensor_M}, discharge=_discharge)
     for fact in (weight_growth, capped_value, capped_window)
 )
 covered = proof.step("covered", substitute(_covers, {M: subroutines.tensor_M}), by=[large_enough])
