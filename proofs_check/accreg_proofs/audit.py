@@ -1,18 +1,18 @@
 """From the verdicts on steps to the verdict on a result."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from math import inf
 from typing import Literal
 
+from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from accreg_proofs import structure
-from accreg_proofs.checker import Checker, Job, Outcome, Verdict
+from accreg_proofs import scope, structure
+from accreg_proofs.checker import Checker, Job, Outcome, Verdict, witness_of
 from accreg_proofs.decide import contradictory
-from accreg_proofs.model import Model
-from accreg_proofs.tables import Unmet
 from accreg_spec.constants import Edition, Named
-from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Specialised, Step, Values
+from accreg_spec.language.facts import Axiom, Fact, Specialised, Step
 from accreg_spec.language.proof import Result, Statement
 from accreg_spec.language.terms import substitute
 from accreg_spec.results import MODULES
@@ -49,11 +49,19 @@ class StatementAudit:
 @dataclass(frozen=True)
 class ResultAudit:
     result: Result
-    verdict: ResultVerdict
     editions: Mapping[Edition, StatementAudit]
     steps: tuple[StepAudit, ...]
-    axioms: tuple[Axiom, ...]
-    uses: tuple[str, ...]  # the other results that its proof cites
+    overrides: Mapping[str, Expr]  # the constants that the reader changed
+
+    @property
+    def verdict(self) -> ResultVerdict:
+        printed = self.editions["printed"].verdict
+        if printed == "refuted":
+            return "false"
+        if printed != "proved" or self.restrictions:
+            return "undecided"
+        faulty = any(step.edition == "printed" and step.outcome.verdict == "refuted" for step in self.steps)
+        return "proof-repaired" if faulty else "holds"
 
     @property
     def links(self) -> list[StepAudit]:
@@ -88,6 +96,21 @@ class ResultAudit:
     def proved_edition(self) -> Edition | None:
         return next((name for name, each in self.editions.items() if each.verdict == "proved"), None)
 
+    @property
+    def axioms(self) -> tuple[Axiom, ...]:
+        """Those behind the best edition."""
+        found = (fact for fact in self._behind() if isinstance(fact, Axiom))
+        return tuple(sorted(found, key=lambda axiom: axiom.id))
+
+    @property
+    def uses(self) -> tuple[str, ...]:
+        """The other results that the proof of the best edition cites."""
+        owners = {_owner(fact) for fact in self._behind() if isinstance(fact, Step | Specialised)}
+        return tuple(name for name in MODULES if name in owners and name != self.result.id)
+
+    def _behind(self) -> set[Fact]:
+        return {fact for claim in self.best.statement.claims for fact in structure.behind(claim)}
+
 
 def statements(result: Result) -> dict[Edition, Statement]:
     return (
@@ -105,35 +128,18 @@ def roots(result: Result) -> dict[Edition, list[Fact]]:
 def jobs(result: Result, checker: Checker) -> Iterator[Job]:
     """The checks that `audit_result` will ask for. They are independent of each other."""
     for edition, statement in statements(result).items():
-        yield _values_job(statement.example, statement.hypotheses, checker.of(edition))
+        yield scope.example_job(statement, checker.of(edition))
     for edition, facts in roots(result).items():
         for home, fact in checker.of(edition).walk(facts):
             yield home.job(fact)
-            if _is_own(fact, result) and (job := _scope_job(fact, result, home)):
-                yield job
+            if home.edition == "printed" and _is_own(fact, result) and (witness := witness_of(fact)):
+                yield scope.witness_job(fact, witness, result.printed, home)
 
 
 def audit_result(result: Result, checker: Checker | None = None) -> ResultAudit:
     checker = checker or Checker()
     editions = {name: audit_statement(each, checker.of(name)) for name, each in statements(result).items()}
-    steps = _steps(result, checker)
-    best = next((each.statement for each in editions.values() if each.verdict == "proved"), result.repaired)
-    behind = [fact for claim in (best or result.printed).claims for fact in structure.behind(claim)]
-    axioms = sorted({fact for fact in behind if isinstance(fact, Axiom)}, key=lambda axiom: axiom.id)
-    owners = {_owner(fact) for fact in behind if isinstance(fact, Step | Specialised)}
-    uses = tuple(name for name in MODULES if name in owners - {result.id})
-    return ResultAudit(result, _verdict(editions["printed"], steps), editions, steps, tuple(axioms), uses)
-
-
-def _verdict(printed: StatementAudit, steps: Sequence[StepAudit]) -> ResultVerdict:
-    if printed.verdict == "refuted":
-        return "false"
-    if printed.verdict != "proved" or any(
-        isinstance(each, Step) and each.only for each in printed.statement.claims
-    ):
-        return "undecided"
-    faulty = any(step.edition == "printed" and step.outcome.verdict == "refuted" for step in steps)
-    return "proof-repaired" if faulty else "holds"
+    return ResultAudit(result, editions, _steps(result, checker), checker.overrides)
 
 
 def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
@@ -141,12 +147,12 @@ def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
     for claim in statement.claims:
         outcome = checker.outcome(claim)
         foreign = [each.id for each in structure.hypotheses(claim) if each not in statement.hypotheses]
-        if outcome.verdict == "refuted" and isinstance(claim, Step) and claim.witness and not outcome.reason:
-            scope = checker.run(_values_job(claim.witness.values, statement.hypotheses, checker))
-            if scope.verdict == "proved":
+        if witness := scope.own_witness(claim, outcome):
+            within = checker.run(scope.witness_job(claim, witness, statement, checker))
+            if within.verdict == "proved":
                 return StatementAudit(statement, "refuted", f"{claim.id} is refuted")
             problems.append(
-                f"{claim.id} fails, but not at values shown to meet every hypothesis: {scope.reason}"
+                f"{claim.id} fails, but not at values shown to meet every hypothesis: {within.reason}"
             )
         elif outcome.verdict != "proved":
             problems.append(f"{claim.id} is not proved")
@@ -154,7 +160,7 @@ def audit_statement(statement: Statement, checker: Checker) -> StatementAudit:
             problems.append(f"{claim.id} assumes {', '.join(foreign)}, which the statement does not")
         elif claim.given and _is_vacuous(claim, statement, checker):
             problems.append(f"error: the conditions of {claim.id} contradict the hypotheses")
-    example = checker.run(_values_job(statement.example, statement.hypotheses, checker))
+    example = checker.run(scope.example_job(statement, checker))
     if example.verdict != "proved":
         problems.append(f"the hypotheses are not shown to be consistent: {example.reason}")
     checked = (
@@ -171,38 +177,6 @@ def _is_vacuous(claim: Fact, statement: Statement, checker: Checker) -> bool:
     return contradictory(tuple(substitute(each, values) for each in known))
 
 
-def _values_job(
-    values: Values, hypotheses: Sequence[Hypothesis], checker: Checker, partial: bool = False
-) -> Job:
-    """Do the values meet the hypotheses? With `partial`, those that they say enough about."""
-
-    def work() -> Outcome:
-        model = Model(values, checker.value)
-        try:
-            for each in hypotheses:
-                if not (partial and model.missing(each.claim, *each.given, bound=each.over)):
-                    model.require_hypothesis(each)
-        except (Unmet, ValueError, ArithmeticError) as problem:
-            return Outcome("undecided", str(problem))
-        return Outcome("proved")
-
-    return (
-        frozenset(values.items()),
-        *hypotheses,
-        checker.edition,
-        *checker.overrides.items(),
-        partial,
-    ), work
-
-
-def _scope_job(fact: Fact, result: Result, checker: Checker) -> Job | None:
-    """A witness against the paper may not contradict its hypotheses, and a run must meet them all."""
-    if not (isinstance(fact, Step) and fact.witness and checker.edition == "printed"):
-        return None
-    partial = fact.witness.kind == "numbers" and fact not in result.printed.claims
-    return _values_job(fact.witness.values, result.printed.hypotheses, checker, partial)
-
-
 def _owner(fact: Fact) -> str:
     return fact.id.partition("/")[0]
 
@@ -214,14 +188,6 @@ def _name(fact: Fact, result: Result) -> str:
 
 def _is_own(fact: Fact, result: Result) -> bool:
     return _owner(fact) == result.id or _owner(fact) not in MODULES
-
-
-def _scoped(fact: Fact, result: Result, checker: Checker) -> Outcome:
-    outcome = checker.outcome(fact)
-    job = _scope_job(fact, result, checker) if outcome.verdict == "refuted" and not outcome.reason else None
-    if job and (scope := checker.run(job)).verdict != "proved":
-        return Outcome("undecided", f"its witness is outside the hypotheses: {scope.reason}")
-    return outcome
 
 
 def _steps(result: Result, checker: Checker) -> tuple[StepAudit, ...]:
@@ -238,14 +204,10 @@ def _steps(result: Result, checker: Checker) -> tuple[StepAudit, ...]:
         for home, fact in facts:
             if isinstance(fact, Step | Specialised):
                 shared = fact not in starts["printed"] and (home.edition, fact) in in_repair
-                step = StepAudit(
-                    _name(fact, result),
-                    fact,
-                    "repaired" if shared else edition,
-                    _scoped(fact, result, home),
-                    home,
-                )
-                found.setdefault((fact, frozenset(home.constants(fact).items()), step.outcome.verdict), step)
-    return tuple(
-        sorted(found.values(), key=lambda step: (step.edition, step.fact.line is None, step.fact.line or 0))
-    )
+                listed: Edition = "repaired" if shared else edition
+                outcome = home.outcome(fact)
+                if listed == "printed":
+                    outcome = scope.confined(fact, outcome, result.printed, checker.of("printed"))
+                step = StepAudit(_name(fact, result), fact, listed, outcome, home)
+                found.setdefault((fact, frozenset(home.constants(fact).items()), outcome.verdict), step)
+    return tuple(sorted(found.values(), key=lambda step: (step.edition, step.fact.line or inf)))

@@ -10,12 +10,11 @@ from sympy import Basic, Expr, Symbol
 from accreg_proofs import refute, rules, structure
 from accreg_proofs.context import Stuck
 from accreg_proofs.decide import Evidence
-from accreg_proofs.model import Constants
+from accreg_proofs.model import FAILURES, Constants
 from accreg_proofs.syntax import Malformed, check
-from accreg_proofs.tables import Unmet
 from accreg_spec import axioms
 from accreg_spec.constants import Edition, Named
-from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Specialised, Step
+from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Specialised, Step, Witness
 from accreg_spec.language.proof import explicit
 
 Verdict = Literal["proved", "refuted", "undecided"]
@@ -37,6 +36,10 @@ class Outcome:
         return replace(self, evidence=(), premises=())
 
 
+def witness_of(fact: Fact) -> Witness | None:
+    return fact.witness if isinstance(fact, Step) else None
+
+
 def constants_of(facts: Iterable[Fact]) -> set[Named]:
     """The constants in what these facts say, as opposed to how they are proved."""
     return {named for fact in facts for part in (explicit(fact), *fact.given) for named in part.atoms(Named)}
@@ -48,8 +51,8 @@ def own_constants(fact: Fact) -> frozenset[Named]:
     near = [fact, *structure.sources(fact), *structure.hypotheses(fact)]
     near += structure.hypotheses(fact.source) if isinstance(fact, Specialised) else []
     terms = list(structure.written(fact))
-    if isinstance(fact, Step) and fact.witness:
-        terms += [each for each in fact.witness.values.values() if isinstance(each, Basic)]
+    if witness := witness_of(fact):
+        terms += [each for each in witness.values.values() if isinstance(each, Basic)]
     return frozenset(constants_of(near).union(*(term.atoms(Named) for term in terms)))
 
 
@@ -57,8 +60,7 @@ def own_constants(fact: Fact) -> frozenset[Named]:
 def _says_the_same(fact: Fact) -> bool:
     """Whether the fact, with its hypotheses, reads alike in both editions."""
     named = constants_of([fact, *structure.hypotheses(fact)])
-    has_witness = isinstance(fact, Step) and fact.witness is not None
-    return not has_witness and all(each.constant.printed == each.constant.repaired for each in named)
+    return not witness_of(fact) and all(each.constant.printed == each.constant.repaired for each in named)
 
 
 Memory = dict[Hashable, Outcome]
@@ -76,6 +78,11 @@ class Checker:
 
     def value(self, named: Named) -> Expr:
         return self.overrides.get(named.name, named.constant.value(self.edition))
+
+    @property
+    def setting(self) -> Hashable:
+        """What fixes the value of every constant."""
+        return (self.edition, *self.overrides.items())
 
     def constants(self, fact: Fact) -> dict[Symbol, Expr]:
         return {named: self.value(named) for named in own_constants(fact)}
@@ -123,8 +130,7 @@ class Checker:
 
     def job(self, fact: Fact) -> Job:
         constants = self.constants(fact)
-        # A witness's Python functions may mention any constant.
-        hidden = isinstance(fact, Step) and fact.witness and (self.edition, *self.overrides.items())
+        hidden = self.setting if witness_of(fact) else None  # its Python functions may mention any constant
         return (fact, frozenset(constants.items()), hidden), lambda: _check(fact, constants, self.value)
 
     def run(self, job: Job) -> Outcome:
@@ -136,12 +142,10 @@ class Checker:
 
 def _check(fact: Fact, constants: Mapping[Symbol, Expr], value: Constants) -> Outcome:
     problem = ""
-    if isinstance(fact, Step) and fact.witness:
+    if witness := witness_of(fact):
         try:
-            return Outcome(
-                "refuted", refutation=refute.verify(fact, fact.witness, refute.relevant(fact), value)
-            )
-        except (Unmet, ValueError, ArithmeticError) as unmet:
+            return Outcome("refuted", refutation=refute.verify(fact, witness, refute.relevant(fact), value))
+        except FAILURES as unmet:
             problem = f"its witness fails ({unmet}); "
 
     @cache
@@ -167,4 +171,6 @@ def _evidence(fact: Fact, constants: Mapping[Symbol, Expr], persist: Callable[[]
         check(formula)
     if not isinstance(fact, Hypothesis) and AXIOMS.get(fact.id) is not fact:
         raise Malformed(f"{fact.id} is not in the file of axioms")
+    if isinstance(fact, Axiom) and constants:
+        raise Malformed(f"{fact.id} is an axiom, and may not rest on a constant that a reader can change")
     return []

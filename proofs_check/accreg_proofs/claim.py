@@ -1,23 +1,22 @@
 """Decides a reader's own inequality."""
 
-import multiprocessing
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from multiprocessing.connection import Connection
+from functools import partial
 
-from sympy import Add, And, Basic, Mul, Not, Pow, Symbol, false, true
+from sympy import Add, And, Basic, Mul, Not, Pow, Symbol, false
 from sympy.logic.boolalg import Boolean
 
-from accreg_proofs import smt
+from accreg_proofs import deadline, smt
 from accreg_proofs.checker import Verdict
 from accreg_proofs.context import Context, Stuck
 from accreg_proofs.decide import Premises, decide
+from accreg_proofs.display import brief
 from accreg_proofs.encoding import Encoding
-from accreg_proofs.model import Model
+from accreg_proofs.model import FAILURES, Model
 from accreg_proofs.normal import Normaliser, TooLarge
 from accreg_proofs.sampling import guesses
 from accreg_proofs.syntax import check, conditions
-from accreg_proofs.tables import Unmet, brief
 from accreg_spec.language.terms import rebuild, variables
 from accreg_spec.parsing import FormulaError, names_in, parse_relation
 
@@ -34,31 +33,23 @@ class Decision:
 def decide_in_time(
     claim: str, given: Sequence[str], integers: Sequence[str], seconds: float = SECONDS
 ) -> Decision:
-    """`decide_text` in a process of its own, which is the only sure way to stop sympy or z3."""
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.Process(target=_send, args=(sender, claim, given, integers), daemon=True)
-    process.start()
-    sender.close()
+    """`decide_text`, or undecided if that takes too long."""
     try:
-        if not receiver.poll(seconds):
-            return Decision("undecided", f"no answer within the limit of {seconds:g} seconds")
-        answer: Decision | FormulaError = receiver.recv()
+        answer = deadline.within(seconds, partial(_answer, claim, given, integers))
+    except TimeoutError:
+        return Decision("undecided", f"no answer within the limit of {seconds:g} seconds")
     except EOFError:
         return Decision("undecided", "the prover stopped without an answer")
-    finally:
-        process.kill()
-        process.join()
-        receiver.close()
     if isinstance(answer, FormulaError):
         raise answer
     return answer
 
 
-def _send(sender: Connection, claim: str, given: Sequence[str], integers: Sequence[str]) -> None:
+def _answer(claim: str, given: Sequence[str], integers: Sequence[str]) -> Decision | FormulaError:
     try:
-        sender.send(decide_text(claim, given, integers))
+        return decide_text(claim, given, integers)
     except FormulaError as error:
-        sender.send(error)
+        return error
 
 
 def decide_text(claim: str, given: Sequence[str] = (), integers: Sequence[str] = ()) -> Decision:
@@ -115,7 +106,7 @@ def _decide(given: list[Typed], claims: list[Typed], symbols: list[Symbol]) -> D
             )
     try:
         context = _admit(given)
-        if example is None and decide(context.premises, false, persist=lambda: True):
+        if example is None and decide(context.premises, false, context.persist):
             raise FormulaError("the hypotheses contradict each other, so anything would follow from them")
         for condition in (each for claim in claims for each in claim.domain):
             context.prove(condition, "it")
@@ -138,18 +129,18 @@ def _decide(given: list[Typed], claims: list[Typed], symbols: list[Symbol]) -> D
 def _admit(given: list[Typed]) -> Context:
     """Assume each hypothesis once the others show it to be defined, or x^k <= 1 would grant x >= 0."""
     context, waiting = Context(), sorted(given, key=lambda each: len(each.domain))
-    refusals = 0
     while waiting:
-        each = waiting.pop(0)
-        try:
-            for condition in each.domain:
-                context.prove(condition, "it")
-        except Stuck:
-            waiting.append(each)
-            if (refusals := refusals + 1) >= len(waiting):
-                raise
-        else:
-            context, refusals = context.assuming(each.formula), 0
+        refused: dict[Typed, Stuck] = {}
+        for each in waiting:
+            try:
+                for condition in each.domain:
+                    context.prove(condition, "it")
+                context = context.assuming(each.formula)
+            except Stuck as stuck:
+                refused[each] = stuck
+        if refused.keys() == set(waiting):
+            raise refused[waiting[0]]
+        waiting = list(refused)
     return context
 
 
@@ -158,9 +149,9 @@ def _satisfy(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Model | 
     for guess in guesses(parts):
         model = Model(dict.fromkeys(symbols, 1) | guess, lambda named: named)
         try:
-            for part in parts or [true]:
+            for part in parts:
                 model.require(part, "a formula")
-        except (Unmet, ValueError, ArithmeticError):
+        except FAILURES:
             continue
         return model
     return None

@@ -10,32 +10,13 @@ from sympy.logic.boolalg import Boolean
 from accreg_proofs import structure
 from accreg_proofs.context import Context
 from accreg_proofs.decide import contradictory
-from accreg_proofs.syntax import Malformed, misleads
+from accreg_proofs.syntax import Malformed, compared, misleads
 from accreg_spec.constants import Named
-from accreg_spec.language.facts import (
-    Fact,
-    Have,
-    Hint,
-    Instance,
-    Previous,
-    Unfold,
-)
+from accreg_spec.language.facts import Fact, Have, Hint, Instance, Previous, Unfold
 from accreg_spec.language.proof import explicit
-from accreg_spec.language.terms import (
-    Replacement,
-    Total,
-    substitute,
-)
+from accreg_spec.language.terms import Replacement, Total, substitute
 
 _Formula = TypeVar("_Formula", bound=Basic)
-
-
-class Vacuous(Malformed):
-    """The conditions contradict each other, so that anything would follow from them."""
-
-
-def at_most(left: Expr, right: Expr) -> Boolean:
-    return Le(left, right, evaluate=False)
 
 
 @dataclass(frozen=True)
@@ -45,9 +26,7 @@ class Reader:
     fact: Fact
     constants: Mapping[Symbol, Expr]
     root: Context
-    stage: tuple[Symbol, frozenset[Symbol]] | None = (
-        None  # in an induction step: its variable, and what is held
-    )
+    held: frozenset[Symbol] | None = None  # in an induction step: its variable, and those of its start
 
     def _valued(self, formula: _Formula, replacement: Replacement | None = None) -> _Formula:
         return substitute(formula, {**(replacement or {}), **self.constants})
@@ -73,7 +52,7 @@ class Reader:
             context.require_defined(each, "a condition")
             context = context.assuming(each)
         if wanted is not false and stated and contradictory(tuple(context.premises.formulas)):
-            raise Vacuous("its conditions contradict each other")
+            raise Malformed("its conditions contradict each other")
         return context
 
     def _follow(self, context: Context, hints: Iterable[Hint], start: Context | None = None) -> Context:
@@ -89,7 +68,7 @@ class Reader:
             self._require_generic(hint.terms, hint.fact)
             return self._instance(hint.fact, hint.terms, context)
         if isinstance(hint, Previous):
-            if self.stage is None or not self.stage[1].isdisjoint(hint.terms):
+            if self.held is None or not self.held.isdisjoint(hint.terms):
                 raise Malformed(
                     "`previous` belongs in an induction step, and cannot move its variable or start"
                 )
@@ -121,9 +100,9 @@ class Reader:
         low, high = whole.limits
         context.require_defined(hint.sum, "a sum", self.constants)
         if hint.end == "empty":
-            context.prove(Lt(high, low, evaluate=False), "that a sum is empty")
-            return Eq(whole, 0, evaluate=False)
-        context.prove(at_most(low, high), "that a sum has a term")
+            context.prove(compared(Lt, high, low), "that a sum is empty")
+            return compared(Eq, whole, 0)
+        context.prove(compared(Le, low, high), "that a sum has a term")
         if hint.end == "first":
-            return Eq(whole, whole.summand(low) + whole.between(low + 1, high), evaluate=False)
-        return Eq(whole, whole.between(low, high - 1) + whole.summand(high), evaluate=False)
+            return compared(Eq, whole, whole.summand(low) + whole.between(low + 1, high))
+        return compared(Eq, whole, whole.between(low, high - 1) + whole.summand(high))

@@ -10,7 +10,7 @@ from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ge, Integer, Lambda, Le, S, 
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import exact
-from accreg_proofs.syntax import Malformed
+from accreg_proofs.syntax import Malformed, compared
 from accreg_spec.language import analysis
 from accreg_spec.language.terms import substitute
 
@@ -21,6 +21,13 @@ def point() -> Symbol:
     return Dummy("x", real=True)
 
 
+def body(value: Expr) -> Expr:
+    """A function as a term in x. Any other value as it is."""
+    if isinstance(value, Lambda):
+        return substitute(value.expr, {value.variables[0]: Symbol("x", real=True)})
+    return value
+
+
 def _at(function: Basic, x: Expr, order: int = 0) -> Expr:
     if not isinstance(function, Lambda):
         raise Malformed(f"{function} is not a function of one variable")
@@ -28,31 +35,30 @@ def _at(function: Basic, x: Expr, order: int = 0) -> Expr:
     return substitute(_derivative(function.expr, variable, order), {variable: x})
 
 
-def _derivative(body: Expr, x: Symbol, order: int) -> Expr:
+def _derivative(term: Expr, x: Symbol, order: int) -> Expr:
     """Differentiate a sum of a polynomial and of powers |a x + b|^e, with each e above the order."""
-    if body.is_polynomial(x):
-        return body.diff(x, order) if order else body
-    if isinstance(body, sympy.Add):
-        return sympy.Add(*(_derivative(part, x, order) for part in body.args))
-    weight, rest = body.as_independent(x, as_Add=False)
+    if term.is_polynomial(x):
+        return term.diff(x, order)
+    if isinstance(term, sympy.Add):
+        return sympy.Add(*(_derivative(part, x, order) for part in term.args))
+    weight, rest = term.as_independent(x, as_Add=False)
     if weight != 1:
         return weight * _derivative(rest, x, order)
-    kinks: list[Expr] = list(body.atoms(Abs))
-    if len(kinks) == 1 and (slope := kinks[0].args[0].diff(x)).is_number:
-        size = Dummy("size", positive=True)
-        line: Expr = kinks[0].args[0]
-        as_power = body.xreplace({kinks[0]: size}).subs(line**2, size**2).as_base_exp()
-        if as_power[0] == size and as_power[1].is_number and exact.sign(as_power[1] - order) == 1:
-            factor: Expr = sympy.ff(as_power[1], order) * slope**order
-            remaining = as_power[1] - order
-            if order % 2 == 0:
-                return factor * kinks[0] ** remaining
-            return factor * (
-                line * kinks[0] ** (remaining - 1)
-                if remaining >= 1
-                else sympy.sign(line) * kinks[0] ** remaining
-            )
-    raise Malformed(f"{body} is not a sum of a polynomial and of smooth powers |a x + b|^e")
+    for kink in term.atoms(Abs):
+        (line,) = kink.args
+        size, slope = Dummy("size", positive=True), line.diff(x)
+        base, exponent = term.xreplace({kink: size}).subs(line**2, size**2).as_base_exp()
+        if base == size and slope.is_number and exact.is_positive(exponent - order):
+            factor: Expr = sympy.ff(exponent, order) * slope**order
+            return factor * (_odd_power(line, exponent - order) if order % 2 else kink ** (exponent - order))
+    raise Malformed(f"{term} is not a sum of a polynomial and of smooth powers |a x + b|^e")
+
+
+def _odd_power(line: Expr, exponent: Expr) -> Expr:
+    """sign(line) |line|^exponent, without the sign function if that leaves it defined at 0."""
+    if exponent >= 1:
+        return line * Abs(line) ** (exponent - 1)
+    return sympy.sign(line) * Abs(line) ** exponent
 
 
 def value(operation: type[Basic], arguments: Sequence[Expr]) -> Expr:
@@ -66,47 +72,43 @@ def value(operation: type[Basic], arguments: Sequence[Expr]) -> Expr:
     raise Malformed(f"{operation.__name__} has no meaning here")
 
 
-def _equal(left: Expr, right: Expr | int) -> Boolean:
-    return Eq(left, right, evaluate=False)
-
-
 def same(first: Basic, second: Basic) -> Boolean:
     x = point()
-    return _equal(_at(first, x), _at(second, x))
+    return compared(Eq, _at(first, x), _at(second, x))
 
 
 def _convex(f: Basic, degree: Expr = _TWO, modulus: Expr = S.Zero) -> Boolean:
     """The slope grows by at least modulus h^(degree-1) over a distance h. Integrate for the definition."""
     x, h = point(), Dummy("h", positive=True)
-    growth = Ge(_at(f, x + h, 1) - _at(f, x, 1), modulus * h ** (degree - 1), evaluate=False)
-    return And(growth, Ge(modulus, 0, evaluate=False), Ge(degree, 1, evaluate=False))
+    growth = compared(Ge, _at(f, x + h, 1) - _at(f, x, 1), modulus * h ** (degree - 1))
+    return And(growth, compared(Ge, modulus, 0), compared(Ge, degree, 1))
 
 
 def _smooth(f: Basic, order: Expr, exponent: Expr, constant: Expr) -> Boolean:
     if not isinstance(order, Integer) or order < 1:
         raise Malformed(f"the order {order} is not a positive integer")
     x, h = point(), Dummy("h", positive=True)
-    return Le(Abs(_at(f, x + h, order.p) - _at(f, x, order.p)), constant * h**exponent, evaluate=False)
+    return compared(Le, Abs(_at(f, x + h, order.p) - _at(f, x, order.p)), constant * h**exponent)
 
 
 def _subgradient(f: Basic, x: Expr, v: Expr) -> Boolean:
-    return And(_equal(_at(f, x, 1), v), _convex(f))
+    return And(compared(Eq, _at(f, x, 1), v), _convex(f))
 
 
 def _adds_power(g: Basic, f: Basic, weight: Expr, centre: Expr, degree: Expr) -> Boolean:
     x = point()
-    return _equal(_at(g, x), _at(f, x) + weight * Abs(x - centre) ** degree / degree)
+    return compared(Eq, _at(g, x), _at(f, x) + weight * Abs(x - centre) ** degree / degree)
 
 
 def _cubic_step(f: Basic, weight: Expr, start: Expr, end: Expr) -> Boolean:
     h, curvature = end - start, _at(f, start, 2)
-    stationary = _equal(_at(f, start, 1) + curvature * h + weight * Abs(h) * h / 2, 0)
-    return And(stationary, Ge(curvature, 0, evaluate=False), Ge(weight, 0, evaluate=False))
+    stationary = compared(Eq, _at(f, start, 1) + curvature * h + weight * Abs(h) * h / 2, 0)
+    return And(stationary, compared(Ge, curvature, 0), compared(Ge, weight, 0))
 
 
 def _minimises_power(slope: Expr, weight: Expr, centre: Expr, degree: Expr, z: Expr) -> Boolean:
-    stationary = _equal(slope + weight * Abs(z - centre) ** (degree - 2) * (z - centre), 0)
-    return And(stationary, Ge(weight, 0, evaluate=False), Ge(degree, 2, evaluate=False))
+    stationary = compared(Eq, slope + weight * Abs(z - centre) ** (degree - 2) * (z - centre), 0)
+    return And(stationary, compared(Ge, weight, 0), compared(Ge, degree, 2))
 
 
 _MEANINGS: dict[type[Basic], Callable[..., Boolean]] = {

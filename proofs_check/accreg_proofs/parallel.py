@@ -11,9 +11,9 @@ from concurrent.futures import ProcessPoolExecutor
 from accreg_proofs.checker import Checker, Job, Outcome
 
 _MOST_WORKERS = 8
-_work: list[
-    Callable[[], Outcome]
-] = []  # the workers inherit it, since proofs hold functions and cannot be pickled
+_FEWEST_JOBS = 40  # that repay the start of the workers
+# The workers inherit the work, since proofs hold functions and cannot be pickled.
+_work: list[Callable[[], Outcome]] = []
 
 
 def _run(number: int) -> Outcome:
@@ -29,7 +29,7 @@ def run_all(
     """
     pending = {key: work for key, work in jobs if key not in checker.memory}
     workers = min(len(os.sched_getaffinity(0)), _MOST_WORKERS) if sys.platform == "linux" else 1
-    if in_turn or workers == 1 or len(pending) < 40 or threading.active_count() > 1:
+    if in_turn or workers == 1 or len(pending) < _FEWEST_JOBS or threading.active_count() > 1:
         for done, job in enumerate(pending.items(), 1):
             checker.run(job)
             progress(done, len(pending))

@@ -3,23 +3,17 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from sympy import Add, Dummy, Eq, Expr, Ge, Lambda, Ne, Or, S, Symbol, sympify
+from sympy import Add, Dummy, Eq, Expr, Ge, Lambda, Le, Or, S, Symbol, sympify
 from sympy.core.function import UndefinedFunction
-from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import structure
 from accreg_proofs.context import Context
 from accreg_proofs.decide import Evidence
-from accreg_proofs.hints import Reader, at_most
-from accreg_proofs.syntax import Malformed, check
+from accreg_proofs.hints import Reader
+from accreg_proofs.syntax import Malformed, check, compared
 from accreg_spec.constants import Named
-from accreg_spec.language.facts import (
-    Hypothesis,
-    Previous,
-    Specialised,
-    Step,
-)
+from accreg_spec.language.facts import Hypothesis, Induction, Previous, Specialised, Step
 from accreg_spec.language.proof import explicit
 from accreg_spec.language.terms import (
     Objective,
@@ -57,7 +51,7 @@ class _Derivation(Reader):
         if step.constant is not None:
             self._terms({_HIDDEN: step.constant}, context, "the O()")
         if step.induction:
-            self._induct(step, claim, context)
+            self._induct(step, claim, context, step.induction)
         elif step.termwise is not None:
             self._termwise(step, claim, context, step.termwise)
         else:
@@ -67,7 +61,7 @@ class _Derivation(Reader):
         context = self._follow(start, step.by)
         cases = list(step.cases)
         if step.only and not cases:
-            cases = [(Eq(step.only[0], value, evaluate=False), ()) for value in step.only[1]]
+            cases = [(compared(Eq, step.only[0], value), ()) for value in step.only[1]]
         if not cases:
             self._prove(context, claim, "the claim", at)
             return
@@ -80,9 +74,8 @@ class _Derivation(Reader):
             )
             self._prove(inside, claim, f"the claim in the case {case}", at)
 
-    def _induct(self, step: Step, claim: Boolean, context: Context) -> None:
-        assert step.induction
-        n, start = step.induction.variable, self._valued(step.induction.start)
+    def _induct(self, step: Step, claim: Boolean, context: Context, induction: Induction) -> None:
+        n, start = induction.variable, self._valued(induction.start)
         self._require_generic([n], step)
         if not n.is_integer or n in variables(start) or step.termwise is not None:
             raise Malformed(
@@ -92,16 +85,16 @@ class _Derivation(Reader):
         outside = self._follow(self.root, step.ambient).assuming(
             *(self._valued(each) for each in step.given if not each.has(n))
         )
-        self._terms({n: step.induction.start}, outside, "the start of the induction")
-        context.prove(at_most(start, n), "that the induction starts early enough")
+        self._terms({n: induction.start}, outside, "the start of the induction")
+        context.prove(compared(Le, start, n), "that the induction starts early enough")
 
         base = outside.assuming(*(self._valued(each, {n: start}) for each in step.given))
-        self._prove(self._follow(base, step.induction.base), claim, "the base case", {n: start})
+        self._prove(self._follow(base, induction.base), claim, "the base case", {n: start})
 
         onward = outside.assuming(
-            Ge(n, start, evaluate=False), *(self._valued(each, {n: n + 1}) for each in step.given)
+            compared(Ge, n, start), *(self._valued(each, {n: n + 1}) for each in step.given)
         )
-        staged = replace(self, stage=(n, frozenset({n, *variables(start)})))
+        staged = replace(self, held=frozenset({n, *variables(start)}))
         staged._conclude(step, staged._follow(onward, [Previous({})]), claim, {n: n + 1})
 
     def _termwise(self, step: Step, claim: Boolean, context: Context, i: Symbol) -> None:
@@ -110,18 +103,18 @@ class _Derivation(Reader):
             raise Malformed(f"{i} must be free to run over the sum's range")
         context.require_defined(claim, "the claim", self.constants)
         relation = self._valued(claim)
-        if not isinstance(relation, Relational) or isinstance(relation, Ne) or relation.rel_op in "<>":
+        if not isinstance(relation, Le | Ge | Eq):
             raise Malformed("a termwise claim is one comparison by <=, >= or Eq")
         low, high, terms, rest = _as_sums(relation.lhs - relation.rhs)
         context.require_in_range({i: low}, "the sum")
-        context.prove(relation.func(rest, 0, evaluate=False), "the part of the claim outside the sums")
+        context.prove(compared(type(relation), rest, 0), "the part of the claim outside the sums")
         each = [weight * whole.summand(i) for whole, weight in terms]
         sides = (
             Add(*(term for term in each if not term.could_extract_minus_sign())),
             -Add(*(term for term in each if term.could_extract_minus_sign())),
         )
-        inside = context.assuming(at_most(low, i), at_most(i, high))
-        self._conclude(step, inside, relation.func(*sides, evaluate=False))
+        inside = context.assuming(compared(Le, low, i), compared(Le, i, high))
+        self._conclude(step, inside, compared(type(relation), *sides))
 
     # Another result's fact.
 
@@ -153,12 +146,8 @@ class _Derivation(Reader):
         """A sequence may be replaced only by what is defined, and in its range, at every argument."""
         if not isinstance(new, Lambda):
             raise Malformed(f"{old} can be replaced only by a Lambda")
-        anything = {
-            each: Dummy(each.name, real=True)
-            if not isinstance(each, Vector | Objective)
-            else each.func(f"{each.name}'", real=True)
-            for each in new.variables
-        }
+        taken = {each.name for each in variables(new, *context.premises.formulas)}
+        anything = {each: _fresh(each, taken) for each in new.variables}
         context.require_defined(new.expr, f"the replacement of {old}", {**anything, **self.constants})
         context.require_in_range(
             {old(*anything.values()): self._valued(new.expr, anything)}, f"the replacement of {old}"
@@ -187,6 +176,13 @@ class _Derivation(Reader):
             context.assuming(*given), fact.discharge.get(hypothesis, ()), start.assuming(*given)
         )
         self._prove(inside, hypothesis.claim, f"the hypothesis {hypothesis.id}", outer)
+
+
+def _fresh(variable: Symbol, taken: set[str]) -> Symbol:
+    """A variable of the same sort about which nothing is known."""
+    if not isinstance(variable, Vector | Objective):
+        return Dummy(variable.name, real=True)
+    return type(variable)(variable.name + "'" * max(map(len, taken)), real=True)
 
 
 def _claim(step: Step) -> Boolean:

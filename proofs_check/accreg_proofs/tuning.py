@@ -1,6 +1,6 @@
 """The values of a named constant that the proofs support."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
@@ -18,7 +18,7 @@ _REACH = (2, 10, 1000, 10**6)  # the factors by which the search moves away from
 
 @dataclass(frozen=True)
 class Limit:
-    """`value` is supported. At the next number of as many digits, the step `breaks` is not proved."""
+    """`value` is supported. At the next number of as many digits `breaks`, a step or a result, is not."""
 
     value: Expr
     breaks: str
@@ -47,7 +47,7 @@ def supported_range(named: Named, results: Sequence[Result], checker: Checker) -
     """Move the constant both ways until a proof breaks. None if its current value is not supported either."""
     probe = _Probe(named, results, checker)
     current = checker.of("repaired").value(named)
-    if probe.breaks(current) or probe.unproved(current):
+    if probe.unproved(current):
         return None
     return Range(current, *(_limit(probe, current, upward) for upward in (False, True)))
 
@@ -57,10 +57,11 @@ class _Probe:
 
     def __init__(self, named: Named, results: Sequence[Result], checker: Checker) -> None:
         self._name, self._checker = named.name, checker
-        self._statements: list[tuple[Statement, Edition]] = [
-            (each.repaired, "repaired") if each.repaired else (each.printed, "printed") for each in results
-        ]
-        walks = (checker.of(edition).walk(statement.claims) for statement, edition in self._statements)
+        self._statements: dict[str, tuple[Statement, Edition]] = {
+            each.id: (each.repaired, "repaired") if each.repaired else (each.printed, "printed")
+            for each in results
+        }
+        walks = (checker.of(edition).walk(each.claims) for each, edition in self._statements.values())
         self._steps = list(
             dict.fromkeys(
                 (home.edition, fact) for walk in walks for home, fact in walk if named in own_constants(fact)
@@ -79,29 +80,38 @@ class _Probe:
                 return fact.id
         return ""
 
-    def unproved(self, value: Expr) -> bool:
+    def unproved(self, value: Expr) -> str:
+        """A step or else a result that is not proved. A result also needs its example, which costs more."""
         checker = self._with(value)
-        return any(
-            audit_statement(each, checker.of(edition)).verdict != "proved"
-            for each, edition in self._statements
+        failing = (
+            name
+            for name, (statement, edition) in self._statements.items()
+            if audit_statement(statement, checker.of(edition)).verdict != "proved"
         )
+        return self.breaks(value) or next(failing, "")
 
 
 def _limit(probe: _Probe, current: Expr, upward: bool) -> Limit | None:
+    value, breaks = _edge(probe.breaks, current, upward)
+    if probe.unproved(value):
+        value, breaks = _edge(probe.unproved, current, upward)
+    return Limit(value, breaks) if breaks else None
+
+
+def _edge(failure: Callable[[Expr], str], current: Expr, upward: bool) -> tuple[Expr, str]:
+    """The last value without a failure, and the failure beyond it, if there is one within reach."""
     good = current
     for factor in _REACH:
         bad = _rounded(current * factor if upward else current / factor, upward)
-        if step := probe.breaks(bad):
+        if name := failure(bad):
             break
         good = bad
-    else:
-        return None
     while (middle := _between(good, bad, upward)) is not None:
-        if failing := probe.breaks(middle):
-            bad, step = middle, failing
+        if failing := failure(middle):
+            bad, name = middle, failing
         else:
             good = middle
-    return Limit(current if probe.unproved(good) else good, step)
+    return good, name
 
 
 def _between(good: Expr, bad: Expr, upward: bool) -> Expr | None:

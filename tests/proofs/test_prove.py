@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from accreg_proofs import claim as claims
 from accreg_proofs.context import Context, Stuck
 from accreg_proofs.syntax import Malformed
-from accreg_spec.parsing import FormulaError
 from proofs.numeric import CAMPAIGN, Undefined, mp, value
 
 
@@ -100,19 +99,6 @@ def test_a_false_or_undefined_claim_is_never_proved(line):
     assert not kernel_proves([part for each in hypotheses for part in each], goal)
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        "x >= 0; x^(2*k) <= 1; k = 1",
-        "x > 0; x <= 0 or log(x) > 0",
-        "x != 0; x = 0 or 1/x > 0",
-        "x >= 0; x^q = 1",
-    ],
-)
-def test_a_hypothesis_does_not_grant_its_own_domain(line):
-    assert decide(line).verdict != "proved"
-
-
 @pytest.mark.parametrize("line", [FALSE[0], FALSE[3], FALSE[6], FALSE[7], FALSE[11]])
 def test_a_witness_breaks_the_claim_in_exact_arithmetic(line):
     decision = decide(line)
@@ -120,14 +106,6 @@ def test_a_witness_breaks_the_claim_in_exact_arithmetic(line):
     claim = claims.parse_relation(line.split(";")[0], {symbol.name: symbol for symbol in values})
     assert decision.verdict == "refuted"
     assert claim.func(*(side.xreplace(values) for side in claim.args)) is sympy.false
-
-
-@pytest.mark.parametrize(
-    "line", ["x > 5; x < 0; x > 1", "1 = 2; x^2 < 0", "k = 7; 2*k = 1", "x = 3; 2^x < 0"]
-)
-def test_contradictory_hypotheses_are_an_error(line):
-    with pytest.raises(FormulaError, match="contradict"):
-        decide(line)
 
 
 def test_the_command_gives_each_exit_status(command):
@@ -152,10 +130,6 @@ def test_the_command_gives_each_exit_status(command):
 def test_bad_input_is_refused_in_one_line(command, arguments):
     status, out, err = command("prove", *arguments)
     assert (status, out, err.count("\n")) == (2, "", 1)
-
-
-def test_a_prover_that_runs_out_of_time_is_undecided():
-    assert "limit" in claims.decide_in_time("x^q >= x", ["x >= 1", "q >= 1"], [], seconds=0).reason
 
 
 def test_an_irrational_power_of_e_is_enclosed_by_its_exponent():

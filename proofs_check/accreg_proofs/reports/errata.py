@@ -1,15 +1,10 @@
 """The errata, in a form to send to the authors, as Markdown or LaTeX."""
 
-import re
 from collections.abc import Iterator, Sequence
-from typing import Protocol
-
-from sympy import Basic
 
 from accreg_proofs.audit import ResultAudit, StepAudit
 from accreg_proofs.reports import wording
-from accreg_proofs.reports.notation import LaTeX
-from accreg_proofs.reports.typeset import Typesetter
+from accreg_proofs.reports.markup import Markdown, Markup, TeX
 from accreg_spec.language.proof import explicit
 
 _METHOD = (
@@ -17,95 +12,17 @@ _METHOD = (
     "are model-derived; a program checks each repair and evaluates each counterexample. Counterexamples "
     "are in one variable, and a long number is rounded and marked with ~."
 )
-_latex = Typesetter(LaTeX())
-
-
-class _Markup(Protocol):
-    def document(self, title: str, blocks: Sequence[str]) -> str: ...
-    def heading(self, text: str) -> str: ...
-    def plain(self, text: str) -> str: ...
-    def bold(self, text: str) -> str: ...
-    def code(self, text: str) -> str: ...
-    def math(self, formula: Basic) -> str: ...
-    def items(self, items: Sequence[str]) -> str: ...
-    def table(self, rows: Sequence[Sequence[str]]) -> str: ...
-
-
-class _Markdown:
-    def document(self, title: str, blocks: Sequence[str]) -> str:
-        return "\n\n".join([f"# {title}", *blocks]) + "\n"
-
-    def heading(self, text: str) -> str:
-        return f"## {self.plain(text)}"
-
-    def plain(self, text: str) -> str:
-        return re.sub(r"([\\`*_<>|$~\[])", r"\\\1", text)
-
-    def bold(self, text: str) -> str:
-        return f"**{self.plain(text)}**"
-
-    def code(self, text: str) -> str:
-        return f"`{text}`"
-
-    def math(self, formula: Basic) -> str:
-        text = " ".join(_latex(formula).replace(r"\allowbreak", "").split())
-        return f"$`{text}`$"
-
-    def items(self, items: Sequence[str]) -> str:
-        return "\n".join(f"- {item}" for item in items)
-
-    def table(self, rows: Sequence[Sequence[str]]) -> str:
-        lines = [f"| {' | '.join(map(self.plain, row))} |" for row in rows]
-        return "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]])
-
-
-class _TeX:
-    def document(self, title: str, blocks: Sequence[str]) -> str:
-        head = [
-            r"\documentclass[10pt]{article}",
-            r"\usepackage{amsmath}",
-            r"\usepackage[margin=2cm]{geometry}",
-            r"\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\setlength{\lineskip}{3pt}",
-            r"\begin{document}\raggedright",
-            rf"\section*{{{self.plain(title)}}}",
-        ]
-        return "\n".join(head) + "\n\n" + "\n\n".join([*blocks, r"\end{document}"]) + "\n"
-
-    def heading(self, text: str) -> str:
-        return rf"\subsection*{{{self.plain(text)}}}"
-
-    def plain(self, text: str) -> str:
-        return re.sub(r"[\\{}$&#%_^~<>|]", lambda found: rf"\texttt{{\symbol{{{ord(found[0])}}}}}", text)
-
-    def bold(self, text: str) -> str:
-        return rf"\textbf{{{self.plain(text)}}}"
-
-    def code(self, text: str) -> str:
-        return rf"\texttt{{{self.plain(text)}}}".replace("*", r"*\allowbreak{}")
-
-    def math(self, formula: Basic) -> str:
-        return f"${_latex(formula)}$"
-
-    def items(self, items: Sequence[str]) -> str:
-        return "\n".join([r"\begin{itemize}", *(rf"\item {item}" for item in items), r"\end{itemize}"])
-
-    def table(self, rows: Sequence[Sequence[str]]) -> str:
-        lines = [" & ".join(map(self.plain, row)) + r" \\" for row in rows]
-        columns = "l" * len(rows[0])
-        return "\n".join(
-            [rf"\begin{{tabular}}{{{columns}}}", lines[0], r"\hline", *lines[1:], r"\end{tabular}"]
-        )
 
 
 def markdown(audits: Sequence[ResultAudit]) -> str:
-    return _errata(audits, _Markdown())
+    return _errata(audits, Markdown())
 
 
 def tex(audits: Sequence[ResultAudit]) -> str:
-    return _errata(audits, _TeX())
+    return _errata(audits, TeX())
 
 
-def _errata(audits: Sequence[ResultAudit], to: _Markup) -> str:
+def _errata(audits: Sequence[ResultAudit], to: Markup) -> str:
     results = wording.of_paper(audits)
     rows = [
         (wording.label(each), wording.VERDICTS[each.verdict], wording.tally(each.links), wording.proved(each))
@@ -128,7 +45,7 @@ def _errata(audits: Sequence[ResultAudit], to: _Markup) -> str:
     return to.document(f"Errata for {wording.SOURCE}", blocks)
 
 
-def _section(audit: ResultAudit, to: _Markup) -> Iterator[str]:
+def _section(audit: ResultAudit, to: Markup) -> Iterator[str]:
     yield to.heading(f"{wording.label(audit)}: {wording.VERDICTS[audit.verdict]}")
     if audit.faults:
         yield to.items([_fault(step, audit, to) for step in audit.faults])
@@ -144,12 +61,12 @@ def _section(audit: ResultAudit, to: _Markup) -> Iterator[str]:
         )
 
 
-def _conditions(step: StepAudit, to: _Markup) -> str:
+def _conditions(step: StepAudit, to: Markup) -> str:
     given = [to.math(step.valued(each)) for each in step.fact.given]
     return f", given {', '.join(given)}." if given else "."
 
 
-def _fault(step: StepAudit, audit: ResultAudit, to: _Markup) -> str:
+def _fault(step: StepAudit, audit: ResultAudit, to: Markup) -> str:
     sentence, values = wording.failure(step)
     parts = [
         to.bold(f"{wording.place(step, audit)}."),

@@ -100,10 +100,9 @@ def _folded(title: str, parts: Iterable[str]) -> str:
 
 def _statement(audit: ResultAudit, edition: Edition) -> str:
     checked = audit.editions[edition]
-    overrides = next((step.checker.overrides for step in audit.steps), {})
 
     def show(fact: Fact) -> str:
-        claim, *given = (resolve(each, edition, overrides) for each in (explicit(fact), *fact.given))
+        claim, *given = (resolve(each, edition, audit.overrides) for each in (explicit(fact), *fact.given))
         return _fact(fact, _heading(fact.id, fact), claim, given)
 
     parts = [

@@ -58,7 +58,7 @@ class Typesetter:
     def pieces(self, formula: Basic) -> list[str]:
         """The formula cut at its outermost signs, where a line may break."""
         to = self._to
-        if isinstance(formula, Eq) and formula.lhs.func in _PHRASES:
+        if isinstance(formula, Eq) and formula.lhs.func in _PHRASES and formula.rhs == 1:
             arguments = formula.lhs.args
             return [
                 self(arguments[each]) if isinstance(each, int) else to.text(each)

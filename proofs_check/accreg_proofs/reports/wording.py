@@ -75,7 +75,7 @@ _COUNTED = {
 
 
 def settings(audits: Sequence[ResultAudit]) -> str:
-    overrides = next((step.checker.overrides for audit in audits for step in audit.steps), {})
+    overrides = next((audit.overrides for audit in audits), {})
     changed = ", ".join(f"{name} = {value}" for name, value in overrides.items())
     return f"These verdicts are not about the paper's own constants, but about {changed}." if changed else ""
 
