@@ -3,22 +3,14 @@
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.epochs import EpochsWatch
-from accreg.contracts.judge import Enclosed, Judge
+from accreg.contracts.estimates import Estimates
+from accreg.contracts.judge import Enclosed
+from accreg.contracts.ledger import UNKNOWN
 from accreg.events import EpochEnded, EpochStarted, Event, Iteration, Reason, WindowEnded
+from accreg_spec import symbols
 from accreg_spec.formulas import parameter_free
 
-
-def seen_estimate(judge: Judge, iteration: Iteration) -> Ball | None:
-    """An iteration's L_{s,k}, checked against the cap of Assumption 3 where L is known."""
-    if iteration.estimate is None:
-        return None
-    estimate = judge.reported(iteration.estimate)
-    if judge.knows("L", "L_0"):
-        meaning = "the subroutine's estimate exceeds its cap"
-        judge.ledger.at_most(
-            "thm-4.1/assumption-3-cap", estimate, judge.spec(parameter_free.estimate_cap), meaning
-        )
-    return estimate
+_SHORTEST = 2  # epoch; Assumption 3 says nothing of the first iterate
 
 
 class AdaptiveWatch:
@@ -30,96 +22,89 @@ class AdaptiveWatch:
     def __init__(self, problem: Enclosed, start: Point, sigma_1: Ball) -> None:
         self._judge, self._sigma_1 = problem.judge, sigma_1
         self._epochs = EpochsWatch("thm-4.1", problem, start)
-        self._estimate: Ball | None = None
-        self._at_end: Ball | None = None
-        self._distance: Ball | None = None
-        self.largest_estimate = sigma_1 * 0
+        self.estimates = Estimates(problem.judge)
+        self._at_end = self._distance = UNKNOWN
+        self._announced: bool | None = None  # whether the last window said that the run stops
 
     @property
     def iterations(self) -> int:
         return self._epochs.iterations
 
-    @property
-    def noise(self) -> Ball:
-        return self._epochs.noise
-
     def observe(self, event: Event) -> None:
-        epochs, judge = self._epochs, self._judge
+        epochs, spec = self._epochs, self._judge.spec
         match event:
             case EpochStarted():
+                self._leave_epoch(stops=False)
                 epochs.begin(
-                    event, judge.spec(parameter_free.epoch_sigma, s=epochs.count + 1, sigma_1=self._sigma_1)
+                    event, spec(parameter_free.epoch_sigma, s=epochs.count + 1, sigma_1=self._sigma_1)
                 )
             case Iteration():
-                if not epochs.epoch.length and epochs.epoch.k >= 2 and (rule := self._rule()):
-                    k = judge.balls.number(epochs.epoch.k)
-                    judge.ledger.at_most(
-                        "thm-4.1/epoch-rule", k, rule, "the epoch went on after its rule was met"
-                    )
-                epochs.iterate(event)
-                self._estimate = seen_estimate(judge, event)
-                self.largest_estimate = self.largest_estimate.max(self._estimate or 0)
+                self._iterate(event)
             case EpochEnded():
-                epochs.end(event)
+                epochs.end(event, has_window=True)
                 if event.reason != "reached":
                     self._check_epoch(event.reason)
             case WindowEnded():
-                epochs.end_window(event.reason)
-                if event.reason == "rule":
-                    self._check_window(stops=event.stops)
+                self._end_window(event.reason, stops=event.stops)
 
     def finish(self, x: Point, reason: Reason) -> None:
-        judge, epochs = self._judge, self._epochs
-        if reason != "reached" and self._distance:
-            bound = judge.spec(parameter_free.accuracy, sigma_1=self._sigma_1, dist=self._distance)
-            meaning = "the gradient exceeds the bound of Theorem 4.1"
-            judge.ledger.at_most(
-                "thm-4.1/accuracy", epochs.answer(x).gradient_norm, bound, meaning, epochs.noise
-            )
-        elif reason != "reached":
-            judge.ledger.skip("thm-4.1/accuracy")
-        if self.largest_estimate > 0:
-            bound = judge.spec(parameter_free.iterations, sigma_1=self._sigma_1, L_max=self.largest_estimate)
-            total = judge.balls.number(epochs.iterations)
-            judge.ledger.at_most("thm-4.1/count", total, bound, "the run took more iterations than promised")
+        judge, epochs, estimates = self._judge, self._epochs, self.estimates
+        self._leave_epoch(stops=True)
+        if reason == "reached":
+            contract, bound = "thm-4.1/early-exit", judge.spec(symbols.eps)
+            meaning = "the run ended early with its gradient above eps"
         else:
-            judge.ledger.skip("thm-4.1/count")
+            contract, meaning = "thm-4.1/accuracy", "the gradient exceeds the bound of Theorem 4.1"
+            bound = judge.spec(parameter_free.accuracy, sigma_1=self._sigma_1, dist=self._distance)
+        judge.ledger.at_most(contract, epochs.answer(x).gradient_norm, bound, meaning, epochs.noise)
+        bound = judge.spec(parameter_free.iterations, sigma_1=self._sigma_1, L_max=estimates.largest)
+        judge.ledger.counts_at_most("thm-4.1/count", epochs.iterations, bound, estimates.doubt)
 
-    def _rule(self) -> Ball | None:
+    def _rule(self) -> Ball:
         sigma = self._epochs.epoch.subproblem.sigma
-        return self._estimate and self._judge.spec(parameter_free.epoch_rule, L_k=self._estimate, sigma=sigma)
+        return self._judge.spec(parameter_free.epoch_rule, L_k=self.estimates.latest, sigma=sigma)
+
+    def _iterate(self, iteration: Iteration) -> None:
+        judge, epoch = self._judge, self._epochs.epoch
+        if not epoch.length and epoch.k >= _SHORTEST:
+            meaning = "the epoch went on after its rule was met"
+            judge.ledger.at_most("thm-4.1/epoch-rule", judge.balls.number(epoch.k), self._rule(), meaning)
+        self._epochs.iterate(iteration)
+        self.estimates.see(iteration)
+        self.estimates.check_cap()
 
     def _check_epoch(self, reason: Reason) -> None:
         judge, epoch = self._judge, self._epochs.epoch
-        self._at_end = estimate = self._estimate
+        self._at_end = self.estimates.latest
         if self._epochs.count == 1:
             self._distance = epoch.R
-        if reason == "rule" and (rule := self._rule()):
-            length = judge.balls.number(epoch.length)
-            judge.ledger.at_most(
-                "thm-4.1/epoch-rule", rule.max(2), length, "the epoch ended before its rule was met"
-            )
-        elif reason == "rule":
-            judge.ledger.skip("thm-4.1/epoch-rule")
-        usable = estimate if epoch.length >= 2 else None
-        bound = (
-            usable
-            and epoch.R
-            and judge.spec(parameter_free.adaptive_gap, L_k=usable, R=epoch.R, k=epoch.length)
-        )
-        epoch.check_gap("thm-4.1/assumption-3-gap", bound, binding=True)
+        if reason == "rule":
+            length, meaning = judge.balls.number(epoch.length), "the epoch ended before its rule was met"
+            judge.ledger.at_most("thm-4.1/epoch-rule", self._rule().max(_SHORTEST), length, meaning)
+        bound = UNKNOWN
+        if epoch.length >= _SHORTEST:
+            bound = judge.spec(parameter_free.adaptive_gap, L_k=self._at_end, R=epoch.R, k=epoch.length)
+        epoch.check_gap("thm-4.1/assumption-3-gap", bound)
 
-    def _check_window(self, *, stops: bool) -> None:
-        judge, epoch, estimate = self._judge, self._epochs.epoch, self._estimate
-        bound = (
-            estimate
-            and epoch.R
-            and judge.spec(parameter_free.adaptive_window, L_2N=estimate, R=epoch.R, N=epoch.length)
-        )
-        epoch.check_window("thm-4.1/assumption-3-window", bound)
-        if estimate is None or self._at_end is None:
-            judge.ledger.skip("thm-4.1/termination")
-            return
+    def _end_window(self, reason: Reason, *, stops: bool) -> None:
+        self._epochs.end_window(reason)
+        if reason == "rule":
+            epoch, L_2N = self._epochs.epoch, self.estimates.latest
+            bound = self._judge.spec(parameter_free.adaptive_window, L_2N=L_2N, R=epoch.R, N=epoch.length)
+            epoch.check_window("thm-4.1/assumption-3-window", bound)
+            self._check_termination(stops=stops)
+            self._announced = stops
+
+    def _leave_epoch(self, *, stops: bool) -> None:
+        """The run is held to what it does, whatever it has announced."""
+        if self._epochs.owes_window:
+            self._end_window("rule", stops=stops)
+        elif self._announced is (not stops):
+            self._check_termination(stops=stops)
+        self._announced = None
+
+    def _check_termination(self, *, stops: bool) -> None:
+        judge, epoch, estimate = self._judge, self._epochs.epoch, self.estimates.latest
         limit = judge.spec(
             parameter_free.TERMINATION[judge.settings.edition],
             s=self._epochs.count,
@@ -128,11 +113,8 @@ class AdaptiveWatch:
             sigma_1=self._sigma_1,
             L_N=self._at_end,
         )
+        contract = "thm-4.1/termination"
         if stops:
-            judge.ledger.at_most(
-                "thm-4.1/termination", estimate, limit, "the run stopped before its test was met"
-            )
+            judge.ledger.at_most(contract, estimate, limit, "the run stopped before its test was met")
         else:
-            judge.ledger.at_most(
-                "thm-4.1/termination", limit, estimate, "the run went on after its test was met"
-            )
+            judge.ledger.at_most(contract, limit, estimate, "the run went on after its test was met")

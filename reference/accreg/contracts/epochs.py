@@ -2,10 +2,11 @@
 
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import Ball
-from accreg.contracts.cubic import AcnmWatch
+from accreg.contracts.acnm import AcnmWatch
 from accreg.contracts.envelopes import EnvelopeWatch
 from accreg.contracts.judge import Enclosed, Seen
-from accreg.contracts.minimizer import Minimizer, distance_bound, solve
+from accreg.contracts.ledger import UNKNOWN, ZERO, Miscount
+from accreg.contracts.minimizer import Minimizer, distance_bound, enclose
 from accreg.contracts.prox_function import check_prox_function
 from accreg.events import EpochEnded, EpochStarted, Iteration, Reason
 from accreg.lazy import cached_property
@@ -36,22 +37,27 @@ class EpochWatch:
         self.k = self.length = 0  # the length is set when the epoch ends
         self.end = self.inner.last
         self.least: Seen | None = None  # the window's point of least subgradient
-        self.noise = self._judge.balls.number(0)
+        self.noise = ZERO
         self._first: Seen | None = None
 
     @cached_property
-    def minimizer(self) -> Minimizer | None:
+    def minimizer(self) -> Minimizer:
         if isinstance(self.inner, AcnmWatch):
             return self.inner.minimizer
-        return solve(self.subproblem, self.inner.last.x)
+        return enclose(self.subproblem, self.inner.last.x)
 
     @cached_property
-    def R(self) -> Ball | None:
+    def R(self) -> Ball:
         """The distance from the epoch's start to its minimiser."""
-        return self.minimizer.distance(self._start) if self.minimizer else None
+        return self.minimizer.distance(self._start)
 
     @property
-    def wander(self) -> Ball | None:
+    def window(self) -> int:
+        """The iterations since the epoch ended."""
+        return self.k - self.length
+
+    @property
+    def wander(self) -> Ball:
         """How far rounding alone can carry an iterate from the minimiser."""
         return distance_bound(self.subproblem, self.noise)
 
@@ -87,45 +93,27 @@ class EpochWatch:
             ledger.at_most(f"{self._result}/early-exit", self.end.subgradient.norm(), limit, meaning)
         if self._first and self._result != "prop-2.2":
             check_prox_function(self.subproblem, self._first, self.end)
-        if earlier and earlier.minimizer and self.R:
+        if earlier:
             meaning = "the new minimiser is further from the epoch's start than the last one"
             ledger.at_most(f"{closer}/closer-start", self.R, earlier.minimizer.distance(self._start), meaning)
-        elif earlier:
-            ledger.skip(f"{closer}/closer-start")
-        if self.minimizer and self.R:
-            left, right = (
-                self.minimizer.distance(self.end.around),
-                self._judge.spec(framework.contraction) * self.R,
-            )
-            meaning = "the epoch did not get four times closer to its minimiser"
-            ledger.at_most(f"{contraction}/contraction", left, right, meaning, self.wander)
-        else:
-            ledger.skip(f"{contraction}/contraction")
+        left, limit = (
+            self.minimizer.distance(self.end.around),
+            self._judge.spec(framework.contraction) * self.R,
+        )
+        meaning = "the epoch did not get four times closer to its minimiser"
+        ledger.at_most(f"{contraction}/contraction", left, limit, meaning, self.wander)
 
-    def check_gap(self, contract: str, bound: Ball | None, *, binding: bool) -> None:
-        """An assumption's bound on the value at x_s. It is binding only after the full length."""
-        ledger, wander = self._judge.ledger, self.wander
-        if bound is None or self.minimizer is None:
-            ledger.skip(contract)
-        elif binding:
-            meaning = "the subroutine's value is worse than its constant promises"
-            ledger.at_most(
-                contract,
-                self.end.value - self.minimizer.value,
-                bound,
-                meaning,
-                wander and wander * self.noise,
-            )
-        else:
-            ledger.at_most_if_so(contract, self.end.value - self.minimizer.value, bound)
+    def check_gap(self, contract: str, bound: Ball, *, binding: bool = True) -> None:
+        """An assumption's bound on the value at x_s. One that is not binding can only hold."""
+        meaning = "the subroutine's value is worse than its constant promises"
+        doubt = self.wander * self.noise if binding else UNKNOWN
+        self._judge.ledger.at_most(contract, self.end.value - self.minimizer.value, bound, meaning, doubt)
 
-    def check_window(self, contract: str, bound: Ball | None) -> None:
+    def check_window(self, contract: str, bound: Ball) -> None:
         """An assumption's bound on the window's least subgradient."""
-        if bound is None or self.least is None:
-            self._judge.ledger.skip(contract)
-        else:
-            meaning = "the subroutine's subgradients are larger than its constant promises"
-            self._judge.ledger.at_most(contract, self.least.subgradient.norm(), bound, meaning, self.noise)
+        least = self.least.subgradient.norm() if self.least else UNKNOWN
+        meaning = "the subroutine's subgradients are larger than its constant promises"
+        self._judge.ledger.at_most(contract, least, bound, meaning, self.noise)
 
 
 class EpochsWatch:
@@ -134,7 +122,8 @@ class EpochsWatch:
     def __init__(self, result: str, problem: Enclosed, start: Point) -> None:
         self.result, self.problem, self.judge, self.start = result, problem, problem.judge, start
         self.iterations = self.count = 0
-        self.noise = self.judge.balls.number(0)  # summed over the epochs
+        self.noise = ZERO  # summed over the epochs and windows
+        self.owes_window = False
         self.current: EpochWatch | None = None
         self._earlier: EpochWatch | None = None
 
@@ -152,7 +141,7 @@ class EpochsWatch:
         ledger.agrees(contract, balls.number(event.sigma), sigma, "sigma_s is not the value that is due")
         if event.x != start:
             meaning = "the epoch does not start where the last one ended"
-            ledger.vanishes(contract, balls.convert(event.x) - balls.blurred(start), sigma * 0, meaning)
+            ledger.vanishes(contract, balls.convert(event.x) - balls.blurred(start), ZERO, meaning)
         self._earlier = self.current
         self.current = EpochWatch(
             self.result, self.current.subproblem if self.current else self.problem, start, event
@@ -162,17 +151,18 @@ class EpochsWatch:
         self.iterations += 1
         self.epoch.iterate(iteration)
 
-    def end(self, event: EpochEnded) -> None:
+    def end(self, event: EpochEnded, *, has_window: bool) -> None:
+        """`has_window` says that the algorithm goes on for as long again, if the epoch ran in full."""
         self.epoch.finish(event, self._earlier)
+        self.owes_window = has_window and event.reason == "rule"
         self.noise += self.epoch.noise
 
     def end_window(self, reason: Reason) -> None:
-        epoch = self.epoch
+        epoch, self.owes_window = self.epoch, False
         epoch.note(reason)
         self.noise += epoch.noise
         if reason == "rule":
-            meaning = "the window is not as long as its epoch"
-            self.judge.ledger.equal(f"{self.result}/schedule", epoch.k - epoch.length, epoch.length, meaning)
+            self.judge.ledger.equal(f"{self.result}/schedule", epoch.window, epoch.length, Miscount.WINDOW)
 
     def answer(self, x: Point) -> Seen:
         """f at the run's answer, with the subgradient that the run reported there if the monitor saw it."""

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Point, Vector
 from accreg.arithmetic.evaluator import Evaluator
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
-from accreg.contracts.ledger import Ledger
+from accreg.contracts.ledger import UNKNOWN, ZERO, Ledger
 from accreg.errors import DomainError
 from accreg.lazy import cached_property
 from accreg.methods.settings import Settings
+from accreg.problems.objective import Convexity
 from accreg.problems.problem import Problem
 from accreg.steps.meter import Meter
 from accreg.steps.oracle import Oracle
@@ -33,6 +35,10 @@ class Judge:
         self.ledger = Ledger(self.balls)
         self._knows_curvature = problem.objective.enclosable
 
+    @cached_property
+    def convexity(self) -> Convexity | None:
+        return self.problem.objective.convexity()
+
     def probe(self, x: Point) -> None:
         """The rounding error of a user's functions is estimated from their curvature, so see some at once."""
         if self._knows_curvature or not x.norm():
@@ -45,8 +51,10 @@ class Judge:
     def knows(self, *symbols: str) -> bool:
         return all(symbol in self.settings.values for symbol in symbols)
 
-    def reported(self, number: mpf) -> Ball:
+    def reported(self, number: mpf | Fraction | None) -> Ball:
         """A number that the run computed, with its last bit in doubt."""
+        if number is None:
+            return UNKNOWN
         value = self.balls.number(number)
         return value + value * self.balls.around_zero(self.balls.nearest(self.balls.roundoff))
 
@@ -63,12 +71,11 @@ class Enclosed:
 
     @property
     def sigma(self) -> Ball:
-        return self.judge.balls.number(self.centers[-1][1] if self.centers else 0)
+        return self.judge.balls.number(self.centers[-1][1]) if self.centers else ZERO
 
     @cached_property
     def regularizer(self) -> Regularizer[Ball]:
-        balls, regularizer = self.judge.balls, Regularizer[Ball]()
-        before = balls.number(0)
+        balls, regularizer, before = self.judge.balls, Regularizer[Ball](), ZERO
         for center, sigma in self.centers:
             weight = self.judge.reported(sigma) - before
             regularizer = regularizer.plus(weight, balls.convert(center), self.judge.settings.power)

@@ -6,6 +6,8 @@ the whole of them. It is violated only if it fails by many times their radius. O
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Literal
 
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Vector
@@ -14,6 +16,20 @@ from accreg.arithmetic.scalars import Ball, public, text
 
 SLACK = 64  # how many times the rounding error a check must fail by
 _SENSITIVITY = 16  # an equation holds only if its tolerance is this far below the term that it is to test
+
+ZERO = Ball(0)
+UNKNOWN = Ball.nan()  # as a side it leaves a check undecided, and as a doubt it excuses any failure
+
+
+class Miscount(StrEnum):
+    """The counts that a schedule fixes, each with the meaning of a wrong one."""
+
+    EPOCHS = "the number of epochs is not S"
+    LENGTH = "the epoch's length is not N_s"
+    WINDOW = "the window is not as long as its epoch"
+
+
+Subject = Miscount | Literal["parameter"] | None
 
 
 @dataclass(frozen=True)
@@ -56,6 +72,7 @@ class Violation:
     meaning: str
     place: Place
     fit: StepFit | None = None
+    subject: Subject = None  # what should have been equal
 
     def __str__(self) -> str:
         sides = f"{text(self.left, 6)} against {text(self.right, 6)}"
@@ -72,32 +89,25 @@ class Ledger:
         self.reports: dict[str, ContractReport] = {}
         self.fresh: list[Violation] = []  # since the monitor last handed them on
 
-    def at_most(
-        self, contract: str, left: Ball, right: Ball, meaning: Meaning, doubt: Ball | None = None
-    ) -> None:
+    def at_most(self, contract: str, left: Ball, right: Ball, meaning: Meaning, doubt: Ball = ZERO) -> None:
         """`doubt` is a further rounding error of the run that the radii do not show."""
         margin = right - left
         if margin >= 0:
             self._held(contract, left, right)
-        elif margin.mid() + SLACK * (margin.rad() + (doubt.abs_upper() if doubt else 0)) < 0:
+        elif margin.mid() + SLACK * (margin.rad() + doubt.abs_upper()) < 0:
             self._violated(contract, left, right, meaning)
         else:
             self.skip(contract)
 
     def at_most_if_so(self, contract: str, left: Ball, right: Ball) -> None:
         """A sufficient condition for a contract: its failure decides nothing."""
-        if right - left >= 0:
-            self._held(contract, left, right)
-        else:
-            self.skip(contract)
+        self.at_most(contract, left, right, "", UNKNOWN)
+
+    def counts_at_most(self, contract: str, count: int, bound: Ball | int, doubt: Ball = ZERO) -> None:
+        self.at_most(contract, Ball(count), Ball(bound), "the count exceeds its bound", doubt)
 
     def vanishes(
-        self,
-        contract: str,
-        residual: Vector[Ball],
-        signal: Ball,
-        meaning: Meaning,
-        allowed: Ball | None = None,
+        self, contract: str, residual: Vector[Ball], signal: Ball, meaning: Meaning, allowed: Ball = ZERO
     ) -> None:
         """An equation, up to rounding and `allowed`. `signal` is the size of the term that it is to test."""
         size, tolerance = self.measure(residual, allowed)
@@ -108,10 +118,9 @@ class Ledger:
         else:
             self.skip(contract)
 
-    def measure(self, residual: Vector[Ball], allowed: Ball | None = None) -> tuple[Ball, Ball]:
+    def measure(self, residual: Vector[Ball], allowed: Ball = ZERO) -> tuple[Ball, Ball]:
         """A residual's size, and the most that rounding and `allowed` excuse."""
-        rounding = SLACK * self.balls.radius(residual)
-        tolerance = rounding + allowed if allowed else rounding
+        tolerance = SLACK * self.balls.radius(residual) + allowed
         return self.balls.middle(residual).norm().mid(), tolerance.upper()
 
     def agrees(self, contract: str, found: Ball, expected: Ball, meaning: str) -> None:
@@ -119,7 +128,7 @@ class Ledger:
         error = abs(found - expected)
         tolerance = SLACK * (error.rad() + self.balls.roundoff * abs(expected)).upper()
         if error.mid() > tolerance:
-            self._violated(contract, found, expected, meaning)
+            self._violated(contract, found, expected, meaning, "parameter")
         elif _SENSITIVITY * tolerance <= abs(expected):
             self._held(contract, found, expected)
         else:
@@ -130,7 +139,8 @@ class Ledger:
         if found == expected:
             self._held(contract, left, right)
         else:
-            self._violated(contract, left, right, meaning)
+            subject = next((known for known in Miscount if known == meaning), None)
+            self._violated(contract, left, right, meaning, subject)
 
     def skip(self, contract: str) -> None:
         report = self._report(contract)
@@ -145,13 +155,16 @@ class Ledger:
             report, held=report.held + 1, worst_ratio=self._worst(report, left, right)
         )
 
-    def _violated(self, contract: str, left: Ball, right: Ball, meaning: Meaning) -> None:
-        report, worst = self._report(contract), self._worst(self._report(contract), left, right)
-        self.reports[contract] = replace(report, violated=report.violated + 1, worst_ratio=worst)
-        sides = (public(self.balls.nearest(left)), public(self.balls.nearest(right)))
-        self.fresh.append(
-            Violation(contract, *sides, meaning if isinstance(meaning, str) else meaning(), self.place)
+    def _violated(
+        self, contract: str, left: Ball, right: Ball, meaning: Meaning, subject: Subject = None
+    ) -> None:
+        report = self._report(contract)
+        self.reports[contract] = replace(
+            report, violated=report.violated + 1, worst_ratio=self._worst(report, left, right)
         )
+        found, due = (public(self.balls.nearest(side)) for side in (left, right))
+        words = meaning() if callable(meaning) else str(meaning)
+        self.fresh.append(Violation(contract, found, due, words, self.place, subject=subject))
 
     def _worst(self, report: ContractReport, left: Ball, right: Ball) -> mpf | None:
         if not right.mid() > 0:

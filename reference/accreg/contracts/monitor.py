@@ -1,18 +1,18 @@
 """The monitor of one run."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, TypeGuard
 
 from accreg.arithmetic.base import Point
+from accreg.contracts.acnm import AcnmWatch
 from accreg.contracts.adaptive import AdaptiveWatch
-from accreg.contracts.cubic import AcnmWatch, CubicNewtonWatch
-from accreg.contracts.envelopes import NewtonWatch
+from accreg.contracts.descent import CubicNewtonWatch, NewtonWatch
 from accreg.contracts.guessing import GuessWatch
 from accreg.contracts.judge import Enclosed, Judge
 from accreg.contracts.ledger import ContractReport, Place, Violation
 from accreg.contracts.restarts import AdaptiveRestartWatch, RestartWatch
 from accreg.contracts.scheduled import ScheduleWatch
-from accreg.events import Event, Finished, Iteration, Reason, RoundEnded, RoundStarted
+from accreg.events import Event, Finished, Iteration, Reason
 from accreg.methods.schedules import schedule_of
 from accreg.methods.settings import Settings
 from accreg.problems.problem import Problem
@@ -40,12 +40,18 @@ class SingleLoop:
         return None
 
 
+def _is_newtons(event: Event) -> TypeGuard[Iteration]:
+    return isinstance(event, Iteration) and event.sequence == "newton"
+
+
 class Race:
+    """`auto`: two sequences that share only their start and their answer."""
+
     def __init__(self, problem: Enclosed, start: Point) -> None:
         self._newton, self._accelerated = NewtonWatch(problem, start), GuessWatch(problem, start)
 
     def observe(self, event: Event) -> None:
-        if isinstance(event, Iteration) and event.sequence == "newton":
+        if _is_newtons(event):
             self._newton.iterate(event)
         else:
             self._accelerated.observe(event)
@@ -89,9 +95,9 @@ class Monitor:
     def observe(self, event: Event) -> list[Violation]:
         """The contracts that this event violates."""
         ledger = self.judge.ledger
-        if isinstance(event, RoundStarted | RoundEnded | Finished):
-            self._round = None if isinstance(event, Finished) else event.round
-        ledger.place = Place(self._round, getattr(event, "epoch", None), getattr(event, "k", None))
+        self._round = getattr(event, "round", self._round)
+        within = None if isinstance(event, Finished) or _is_newtons(event) else self._round
+        ledger.place = Place(within, getattr(event, "epoch", None), getattr(event, "k", None))
         with self.judge.balls.working:
             if isinstance(event, Finished):
                 self.watch.finish(event.x, event.reason)

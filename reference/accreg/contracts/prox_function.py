@@ -6,6 +6,7 @@ from math import factorial
 from accreg.arithmetic.base import Vector
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.judge import Enclosed, Judge, Seen
+from accreg.contracts.ledger import ZERO
 from accreg_spec.formulas import framework
 
 
@@ -33,7 +34,7 @@ def _derivative(judge: Judge, offset: Vector[Ball], unit: Vector[Ball]) -> Ball:
     """The p-th derivative at 0 of |offset + t unit|^q / q, which is a power of a quadratic in t."""
     order, half = judge.settings.order, judge.settings.power / 2
     square, middle = offset.dot(offset), 2 * offset.dot(unit)
-    older, newer = square * 0, judge.balls.power(square, half)
+    older, newer = ZERO, judge.balls.power(square, half)
     for n in range(1, order + 1):  # Miller's recurrence for the coefficients of a power of a series
         first, second = (judge.balls.number(Fraction(j * (half + 1) - n, n)) for j in (1, 2))
         older, newer = newer, (first * middle * newer + second * older) / square

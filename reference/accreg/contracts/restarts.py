@@ -4,6 +4,7 @@ from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import Ball, fraction
 from accreg.contracts.adaptive import AdaptiveWatch
 from accreg.contracts.judge import Enclosed, Seen
+from accreg.contracts.ledger import UNKNOWN
 from accreg.contracts.rounds import RoundsWatch
 from accreg.contracts.scheduled import ScheduleWatch
 from accreg.events import Event, RoundEnded, RoundStarted
@@ -53,8 +54,9 @@ class RestartWatch(RoundsWatch):
 
     def check_totals(self, answer: Seen) -> None:
         values, grad_0 = self.judge.settings.values, self.first.gradient_norm
-        excess = values["degree"] - values["p"] - 1
-        regime: theory.Regime = "linear" if excess == 0 else "sublinear" if excess > 0 else "superlinear"
+        regime: theory.Regime = "linear"
+        if values["degree"] != values["q"]:
+            regime = "sublinear" if values["degree"] > values["q"] else "superlinear"
         self.check_count("rounds", self.rounds, self.judge.spec(theory.restarts, grad_0=grad_0))
         self.check_count(
             "count", self.iterations, self.judge.spec(theory.restart_iterations[regime], grad_0=grad_0)
@@ -69,16 +71,12 @@ class AdaptiveRestartWatch(RoundsWatch):
     def __init__(self, problem: Enclosed, start: Point) -> None:
         super().__init__("thm-5.2", problem, start)
         values = self.judge.settings.values
-        self._knows_modulus = values.get("degree") == values["p"] + 1
+        self._knows_modulus = values.get("degree") == values["q"]
         self._guess = self.judge.spec(theory.guess_0)
-        self._due: Ball | None = self._guess  # None where rounding hides whether the last round halved
 
     def begin(self, event: RoundStarted) -> None:
         spec = self.judge.spec
-        if self._due is not None:
-            self._guess = self.check_parameter(event.guess, self._due, "the guess of the modulus")
-        elif event.guess is not None:
-            self._guess = self.judge.reported(event.guess)
+        self._guess = self.check_parameter(event.guess, self._guess, "the guess of the modulus")
         sigma_1 = self.check_parameter(event.sigma, spec(theory.call_sigma, guess=self._guess), "sigma_1")
         self._run = AdaptiveWatch(
             self.problem, self.latest.x if event.x == self.latest.x else self._moved(event), sigma_1
@@ -102,19 +100,19 @@ class AdaptiveRestartWatch(RoundsWatch):
         half = spec(theory.halving) * self.latest.gradient_norm
         if self._knows_modulus and self._guess <= spec(theory.modulus) and event.reason != "reached":
             ledger.at_most("thm-5.2/halving", after, half, _NOT_HALVED, _doubt(event, answer))
-        lowered = spec(theory.lowered_guess, guess=self._guess)
-        self._due = self._guess if after <= half else lowered if after > half else None
+        if not after <= half:  # where rounding hides whether it halved, either guess may follow
+            lowered = spec(theory.lowered_guess, guess=self._guess)
+            self._guess = lowered if after > half else lowered.union(self._guess)
         if (
             after.mid() < self.latest.gradient_norm.mid()
             or not self.judge.settings.reading.keeps_better_point
         ):
             self.latest = answer
-        largest = self._run.largest_estimate
-        bound = spec(theory.call_iterations, L_max=largest) if self._knows_modulus and largest > 0 else None
-        self.check_count("round-count", self._run.iterations, bound)
+        estimates = self._run.estimates
+        bound = spec(theory.call_iterations, L_max=estimates.largest) if self._knows_modulus else UNKNOWN
+        self.check_count("round-count", self._run.iterations, bound, estimates.doubt)
 
     def check_totals(self, answer: Seen) -> None:
-        bound = (
-            self.judge.spec(theory.calls, grad_0=self.first.gradient_norm) if self._knows_modulus else None
-        )
+        grad_0 = self.first.gradient_norm
+        bound = self.judge.spec(theory.calls, grad_0=grad_0) if self._knows_modulus else UNKNOWN
         self.check_count("rounds", self.rounds, bound)

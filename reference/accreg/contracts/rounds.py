@@ -6,6 +6,7 @@ from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.judge import Enclosed, Seen
+from accreg.contracts.ledger import UNKNOWN, ZERO
 from accreg.events import Event, Iteration, Reason, RoundEnded, RoundStarted
 from accreg_spec import symbols
 
@@ -30,8 +31,8 @@ class RoundsWatch(ABC):
 
     def observe(self, event: Event) -> None:
         if isinstance(event, RoundStarted):
-            eps, meaning = self.judge.spec(symbols.eps), "a round began although the gradient was within eps"
-            self.judge.ledger.at_most(f"{self.result}/termination", eps, self.latest.gradient_norm, meaning)
+            if event.round:  # Algorithm 4.2 makes its probe, round 0, before any test
+                self._check_going_on()
             self.begin(event)
             self.rounds += 1
         elif isinstance(event, RoundEnded):
@@ -41,25 +42,24 @@ class RoundsWatch(ABC):
             self.within(event)
 
     def finish(self, x: Point, reason: Reason) -> None:
-        answer, contract = self.problem.at(x), f"{self.result}/termination"
-        eps = self.judge.spec(symbols.eps)
-        if reason == "stalled":
-            self.judge.ledger.at_most_if_so(contract, answer.gradient_norm, eps)
-        else:
-            self.judge.ledger.at_most(
-                contract, answer.gradient_norm, eps, "the run stopped with its gradient above eps"
-            )
+        judge, answer = self.judge, self.problem.at(x)
+        meaning, doubt = (
+            "the run stopped with its gradient above eps",
+            UNKNOWN if reason == "stalled" else ZERO,
+        )
+        contract = f"{self.result}/termination"
+        judge.ledger.at_most(contract, answer.gradient_norm, judge.spec(symbols.eps), meaning, doubt)
         if self.rounds:
             self.check_totals(answer)
 
-    def check_count(self, words: str, count: int, bound: Ball | None) -> None:
-        contract = f"{self.result}/{words}"
-        if bound is None:
-            self.judge.ledger.skip(contract)
-        else:
-            self.judge.ledger.at_most(
-                contract, self.judge.balls.number(count), bound, "the count exceeds its bound"
-            )
+    def _check_going_on(self) -> None:
+        """The last bit of eps is in doubt, so that a gradient equal to it does not pass for a larger one."""
+        eps = self.judge.reported(self.judge.settings.values["eps"])
+        meaning = "a round began although the gradient was within eps"
+        self.judge.ledger.at_most(f"{self.result}/termination", eps, self.latest.gradient_norm, meaning)
+
+    def check_count(self, words: str, count: int, bound: Ball, doubt: Ball = ZERO) -> None:
+        self.judge.ledger.counts_at_most(f"{self.result}/{words}", count, bound, doubt)
 
     def check_parameter(self, reported: mpf | None, due: Ball, what: str) -> Ball:
         """Returns the value that the round goes by."""

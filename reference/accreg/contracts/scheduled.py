@@ -8,6 +8,7 @@ from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import Ball, text
 from accreg.contracts.epochs import EpochsWatch
 from accreg.contracts.judge import Enclosed
+from accreg.contracts.ledger import Miscount
 from accreg.events import EpochEnded, EpochStarted, Event, Iteration, Reason, WindowEnded
 from accreg.methods.schedules import Schedule
 from accreg_spec import symbols
@@ -55,13 +56,11 @@ class ScheduleWatch:
             case Iteration():
                 self._epochs.iterate(event)
             case EpochEnded():
-                self._epochs.end(event)
+                is_last = self._epochs.count == self._schedule.S
+                self._epochs.end(event, has_window=is_last and self._assumption is not None)
                 self._check_epoch(event.reason)
             case WindowEnded():
-                self._epochs.end_window(event.reason)
-                if self._assumption and event.reason == "rule":
-                    bound = self._claimed(self._assumption.window, N=self._epochs.epoch.length)
-                    self._epochs.epoch.check_window(self._assumption.window_contract, bound)
+                self._end_window(event.reason)
 
     def finish(self, x: Point, reason: Reason) -> None:
         epochs, ledger, formulas = self._epochs, self._judge.ledger, self._schedule.formulas
@@ -69,22 +68,31 @@ class ScheduleWatch:
         if reason == "reached":  # a round may stop at the eps of the whole run
             eps = eps.max(self._judge.spec(symbols.eps))
         else:
-            ledger.equal(
-                name("schedule"), epochs.count, max(0, self._schedule.S), "the number of epochs is not S"
-            )
-        if reason != "reached" and epochs.current:
-            last = epochs.epoch.least or epochs.epoch.end
-            first, second = self._spec(formulas.term_one), self._spec(formulas.term_two)
-            meaning = "the last subproblem's gradient exceeds its share of eps"
-            ledger.at_most(name("first-term"), last.subgradient.norm(), first, meaning, epochs.noise)
-            meaning = "the regulariser's gradient exceeds its share of eps"
-            ledger.at_most(name("second-term"), last.pulled.strength(), second, meaning, epochs.noise)
+            self._check_full_run()
         ledger.at_most(
             name("gradient"), epochs.answer(x).gradient_norm, eps, "the gradient exceeds eps", epochs.noise
         )
-        window = 0 if formulas.counts_window or not epochs.current else epochs.epoch.k - epochs.epoch.length
-        total, bound = map(self._judge.balls.number, (epochs.iterations - window, self._schedule.bound))
-        ledger.at_most(name("count"), total, bound, "the run took more iterations than promised")
+        uncounted = epochs.current.window if epochs.current and not formulas.counts_window else 0
+        ledger.counts_at_most(name("count"), epochs.iterations - uncounted, self._schedule.bound)
+
+    def _check_full_run(self) -> None:
+        epochs, ledger, formulas = self._epochs, self._judge.ledger, self._schedule.formulas
+        ledger.equal(self._name("schedule"), epochs.count, max(0, self._schedule.S), Miscount.EPOCHS)
+        if epochs.owes_window:
+            self._end_window("rule")
+        if epochs.current:
+            last = epochs.epoch.least or epochs.epoch.end
+            first, second = self._spec(formulas.term_one), self._spec(formulas.term_two)
+            meaning = "the last subproblem's gradient exceeds its share of eps"
+            ledger.at_most(self._name("first-term"), last.subgradient.norm(), first, meaning, epochs.noise)
+            meaning = "the regulariser's gradient exceeds its share of eps"
+            ledger.at_most(self._name("second-term"), last.pulled.strength(), second, meaning, epochs.noise)
+
+    def _end_window(self, reason: Reason) -> None:
+        self._epochs.end_window(reason)
+        if self._assumption and reason == "rule":
+            bound = self._claimed(self._assumption.window, N=self._epochs.epoch.length)
+            self._epochs.epoch.check_window(self._assumption.window_contract, bound)
 
     def _name(self, words: str) -> str:
         return f"{self._schedule.result}/{words}"
@@ -92,11 +100,11 @@ class ScheduleWatch:
     def _spec(self, formula: Expr, **values: Ball | int) -> Ball:
         return self._judge.spec(formula, **self._schedule.values, **values)
 
-    def _claimed(self, formula: Expr, **values: int) -> Ball | None:
+    def _claimed(self, formula: Expr, **values: int) -> Ball:
         """An assumption's bound with the subroutine's own constant, which the schedule may have raised."""
         R, settings = self._epochs.epoch.R, self._judge.settings
         source = self._schedule.values if settings.subroutine.assumption == 3 else settings.values
-        return R and self._judge.spec(formula, R=R, C_A=source["C_A"], **values)
+        return self._judge.spec(formula, R=R, C_A=source["C_A"], **values)
 
     def _check_epoch(self, reason: Reason) -> None:
         epoch, s, ledger = self._epochs.epoch, self._epochs.count, self._judge.ledger
@@ -104,7 +112,7 @@ class ScheduleWatch:
             return
         length = self._schedule.N[s - 1]
         if reason == "rule" or epoch.length > length or (reason == "contracted" and s == self._schedule.S):
-            ledger.equal(self._name("schedule"), epoch.length, length, "the epoch's length is not N_s")
+            ledger.equal(self._name("schedule"), epoch.length, length, Miscount.LENGTH)
         if s == 1:
             self._check_distance(epoch.R)
         if self._assumption:
@@ -113,21 +121,16 @@ class ScheduleWatch:
             if s == self._schedule.S:
                 self._check_drift()
 
-    def _check_distance(self, R: Ball | None) -> None:
+    def _check_distance(self, R: Ball) -> None:
         """The first subproblem's minimiser is no further away than f's, so this is all that D must bound."""
-        if R is None:
-            self._judge.ledger.skip(self._name("distance"))
-            return
         meaning = f"D = {text(self._schedule.values['D'], 6)} is less than the distance to the minimisers"
         self._judge.ledger.at_most(self._name("distance"), R, self._spec(symbols.D), meaning)
 
     def _check_drift(self) -> None:
-        epoch, balls = self._epochs.epoch, self._judge.balls
+        epoch = self._epochs.epoch
         bound = self._spec(framework.drift_last, sigma=epoch.subproblem.sigma, S=self._schedule.S)
-        before = balls.number(0)
-        for s, (_, sigma) in enumerate(epoch.subproblem.centers, 1):
-            bound += self._spec(framework.drift_epoch, increment=balls.number(sigma) - before, s=s)
-            before = balls.number(sigma)
+        for s, pull in enumerate(epoch.subproblem.regularizer.pulls, 1):
+            bound += self._spec(framework.drift_epoch, increment=pull.weight, s=s)
         meaning = "the regulariser's gradient exceeds the bound of Lemma 3.2"
         self._judge.ledger.at_most(
             "lemma-3.2/drift", epoch.end.pulled.strength(), bound, meaning, self._epochs.noise

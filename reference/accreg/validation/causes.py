@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import rounded, text
-from accreg.contracts.ledger import StepFit, Violation
+from accreg.contracts.ledger import Miscount, StepFit, Violation
 from accreg.formats.trace_structs import Coordinates
 from accreg.validation.facts import FLOAT32_BITS
 from accreg.validation.mistakes import OF_ANY_STEP
@@ -30,7 +30,15 @@ _BY_CHECK = {
     "assumption-1-gap": ("slow-subroutine", "the subroutine is slower than its declared constant"),
     "assumption-2-gap": ("slow-subroutine", "the subroutine is slower than its declared constant"),
     "assumption-3-gap": ("slow-subroutine", "the subroutine is slower than its estimates claim"),
+    "termination": ("stopping-test", "the stopping test is wrong, or is made at the wrong point"),
     "subgradient": ("wrong-gradient", "the subproblem's gradient is wrong, in f or in the regulariser"),
+}
+# The loop whose iterations a violation counts, by its subject, or by a contract that has only one.
+_LOOPS: dict[str | None, str] = {
+    Miscount.LENGTH: "epoch",
+    Miscount.WINDOW: "window",
+    "thm-4.2/probe": "probe",
+    "prop-5.1/schedule": "epoch",
 }
 
 
@@ -89,17 +97,17 @@ def check_cause(violation: Violation) -> Cause | None:
     words, found, due = violation.contract.split("/")[1], violation.left, violation.right
     if words in _BY_CHECK:
         return Cause(*_BY_CHECK[words])
-    if words == "termination":
-        return Cause("stopping-test", "the stopping test is wrong, or is made at the wrong point")
-    if words not in ("schedule", "parameters", "probe") or not due:
-        return None
-    if "value that is due" in violation.meaning:
+    if violation.subject == "parameter" and due:
         return Cause(
             "wrong-parameter", f"a wrong constant or index: it is {text(found / due, 6)} times what is due"
         )
-    counts = f"{int(found)} where {int(due)} are due" + ", off by one" * (abs(int(found) - int(due)) == 1)
-    if "number of epochs" in violation.meaning:
-        return Cause("epoch-count", f"a wrong number of epochs: {counts}")
-    what = "window" if "window" in violation.meaning else "probe" if words == "probe" else "epoch"
-    size = "short" if found < due else "long"
-    return Cause(f"{size}-{what}", f"a {size} {what}: {counts.replace(' where', ' iterations where')}")
+    if violation.subject is Miscount.EPOCHS:
+        return Cause("epoch-count", f"a wrong number of epochs: {_counts(int(found), '', int(due))}")
+    if loop := _LOOPS.get(violation.subject or violation.contract):
+        size = "short" if found < due else "long"
+        return Cause(f"{size}-{loop}", f"a {size} {loop}: {_counts(int(found), ' iterations', int(due))}")
+    return None
+
+
+def _counts(found: int, unit: str, due: int) -> str:
+    return f"{found}{unit} where {due} are due" + ", off by one" * (abs(found - due) == 1)
