@@ -85,7 +85,7 @@ def _is_short(value: Fraction, digits: int, bits: int) -> bool:
 def _is_float32(value: Fraction, digits: int) -> bool:
     """Whether `value` is how a float32 prints with that many digits, or through a double."""
     try:
-        (single,) = struct.unpack("f", struct.pack("f", float(value)))
+        (single,) = struct.unpack("<f", struct.pack("<f", float(value)))  # a bare "f" overflows silently
     except OverflowError:
         return False
     spellings = (rounded(Fraction(single), count) for count in range(digits - 2, digits + 1))
