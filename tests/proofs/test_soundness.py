@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cache
-from itertools import filterfalse
+from itertools import count, filterfalse
 from pathlib import Path
 from random import Random
 
@@ -32,12 +32,28 @@ WHOLE = [1, 2, 3, 0, 4, 7, 30, -1]
 REAL = [*WHOLE, 0.5, 0.25, 0.9, 1.5, 2.5, 2.0001, 1e-3, 1e-9, 100, 1e4, -0.5]
 
 
-def derivable(fact, checker):
+def derivable(twin, fact, checker):
+    """Whether an altered fact is proved. A campaign allows it as many costly rounds as the true one takes.
+
+    With fewer it could stop at a hint, short of its claim. One more would be spent in vain on every claim.
+    """
+    constants, asked = checker.constants(fact), count()
+
+    def persist():
+        return CAMPAIGN and next(asked) < costly_rounds(fact, frozenset(constants.items()))
+
     try:
-        rules.derive(fact, checker.constants(fact), persist=lambda: CAMPAIGN)
+        rules.derive(twin, constants, persist)
     except (Stuck, Malformed):
         return False
     return True
+
+
+@cache
+def costly_rounds(fact, constants):
+    asked = count()
+    rules.derive(fact, dict(constants), persist=lambda: next(asked) >= 0)
+    return next(asked)
 
 
 @cache
@@ -120,7 +136,7 @@ def test_a_twin_with_a_sharper_constant_is_not_proved(plain):
     assert [
         step.id
         for step, twin in twins
-        if derivable(replace(step.fact, claim=twin, constant=None), step.checker)
+        if derivable(replace(step.fact, claim=twin, constant=None), step.fact, step.checker)
     ] == []
 
 
@@ -136,7 +152,7 @@ def test_a_twin_that_contradicts_the_step_is_not_proved(proved_steps):
         return replace(fact, claim=twin, constant=None)
 
     steps = some((step for step in proved_steps if isinstance(step.fact, Step)), 10)
-    assert [step.id for step in steps if derivable(opposite(step.fact), step.checker)] == []
+    assert [step.id for step in steps if derivable(opposite(step.fact), step.fact, step.checker)] == []
 
 
 def test_a_result_is_unproved_without_any_one_step_behind_it(audits, checker):
@@ -163,20 +179,16 @@ def test_a_claim_does_not_follow_once_its_steps_are_struck_out(audits, checker):
         for claim in audit.best.statement.claims
         if isinstance(claim, Step) and any(map(is_step, claim.by)) and structure.hypotheses(claim)
     ]
-    struck = [
-        (
-            home,
-            replace(
-                claim,
-                by=tuple(filterfalse(is_step, claim.by)),
-                ambient=tuple(filterfalse(is_step, claim.ambient)),
-            ),
-        )
-        for home, claim in claims
-        if not is_plain(claim.claim) and not claim.cases and not claim.induction
+
+    def struck(claim):
+        by, ambient = (tuple(filterfalse(is_step, hints)) for hints in (claim.by, claim.ambient))
+        return replace(claim, by=by, ambient=ambient)
+
+    chosen = [
+        (home, each) for home, each in claims if not (is_plain(each.claim) or each.cases or each.induction)
     ]
-    assert len(struck) >= 10
-    assert [claim.id for home, claim in some(struck, 10) if derivable(claim, home)] == []
+    assert len(chosen) >= 10
+    assert [claim.id for home, claim in some(chosen, 10) if derivable(struck(claim), claim, home)] == []
 
 
 def test_no_hypothesis_grants_a_hidden_condition(audits):
