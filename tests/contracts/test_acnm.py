@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from contracts.handmade import HAIR, Run, U, near, own_parabola, parabola
+from contracts.handmade import HAIR, Run, U, near, parabola
 
 STEP, LOWER, UPPER, RATE = (
     f"lemma-2.1/{words}" for words in ("cubic-step", "lower-relation", "upper-relation", "rate")
@@ -100,8 +100,8 @@ def test_a_far_iterate_violates_the_rate():
     assert shown([100, 100]).verdicts(RATE) == ["held", "violated"]
 
 
-def test_without_a_minimiser_the_checks_that_need_it_are_undecided():
-    run = acnm(problem=own_parabola(hessian=False)).iterate(4)
+def test_with_many_minimisers_the_checks_that_need_one_are_undecided():
+    run = acnm(problem=parabola(0)).iterate(4)
     assert (run.verdicts(UPPER), run.verdicts(RATE)) == (["held", "undecided"], ["undecided"])
 
 

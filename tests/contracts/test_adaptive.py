@@ -8,11 +8,10 @@ import pytest
 from accreg.contracts.ledger import Miscount
 from contracts.handmade import HAIR, Run, both_sides, claiming, near, parabola
 
-RULE, TERMINATION, COUNT, ACCURACY, GAP, WINDOW, CAP = (
-    f"thm-4.1/{words}"
-    for words in ("epoch-rule", "termination", "count", "accuracy")
-    + tuple(f"assumption-3-{part}" for part in ("gap", "window", "cap"))
+RULE, TERMINATION, COUNT, ACCURACY = (
+    f"thm-4.1/{w}" for w in ("epoch-rule", "termination", "count", "accuracy")
 )
+GAP, WINDOW, CAP = (f"thm-4.1/assumption-3-{part}" for part in ("gap", "window", "cap"))
 
 
 def adaptive(inner=None, **values):
@@ -148,12 +147,9 @@ def test_a_run_that_claims_to_have_reached_eps_is_within_it(factor, verdict):
     assert (run.verdicts("thm-4.1/early-exit"), run.verdicts(ACCURACY)) == ([verdict], [])
 
 
-def long_epoch(length, inner=None):
-    return (
-        adaptive(inner)
-        .whole_epoch(1, 1, 2, "stalled", estimate=1.21 + HAIR)
-        .iterate(1, length - 2, estimate=1)
-    )
+def long_epoch(length):
+    run = adaptive().whole_epoch(1, 1, 2, "stalled", estimate=1.21 + HAIR)
+    return run.iterate(1, length - 2, estimate=1)
 
 
 @pytest.mark.parametrize(("length", "verdict"), [(55, "held"), (56, "violated")])

@@ -2,20 +2,11 @@
 
 import pytest
 
-import accreg
+from accreg.contracts import minimizer
 from contracts.handmade import HAIR, OwnAbs, Run, U, both_sides, claiming, near, parabola
 
-SCHEDULE, CONTRACTION, CLOSER, EXIT, GAP, WINDOW = (
-    f"thm-4.1/{words}"
-    for words in [
-        "schedule",
-        "contraction",
-        "closer-start",
-        "early-exit",
-        "assumption-3-gap",
-        "assumption-3-window",
-    ]
-)
+SCHEDULE, CONTRACTION, CLOSER = "thm-4.1/schedule", "thm-4.1/contraction", "thm-4.1/closer-start"
+EXIT, GAP, WINDOW = "thm-4.1/early-exit", "thm-4.1/assumption-3-gap", "thm-4.1/assumption-3-window"
 
 
 def epochs(x0=2, problem=None, inner=None, **values):
@@ -67,9 +58,9 @@ def test_a_wrong_centre_can_move_the_minimiser_away(factor, verdict):
     assert run.verdicts(CLOSER) == [verdict]
 
 
-def test_without_a_minimiser_the_checks_that_need_it_are_undecided():
-    run = epochs([2] * 501, accreg.from_callables(lambda x: 0, lambda x: [0] * 501, x0=[2] * 501))
-    run.whole_epoch(1, None, 2, estimate=1).whole_epoch(2, None, 2, estimate=1)
+def test_without_a_minimiser_the_checks_that_need_it_are_undecided(monkeypatch):
+    monkeypatch.setattr(minimizer, "LARGEST_DIMENSION", 0)
+    run = epochs().whole_epoch(1, 1, 2, estimate=1).whole_epoch(2, 1, 2, estimate=1)
     assert {verdict for name in (CLOSER, CONTRACTION, GAP) for verdict in run.verdicts(name)} == {"undecided"}
 
 
