@@ -17,6 +17,7 @@ _MOST_REFUSALS = 100_000
 _DOMAIN_REFUSALS = 3_000
 _KINK_REFUSALS = 64
 _SLACK_MARGIN = 1024
+_SWING_MARGIN = 4
 
 
 def search(
@@ -27,7 +28,7 @@ def search(
     for refusals in count():
         try:
             step = trial(M)
-            if step.length and passes(step):
+            if step.length and passes(step) and not _swings(subproblem, step):
                 return step, True
         except DomainError:  # too long a step
             if refusals >= _DOMAIN_REFUSALS:
@@ -42,6 +43,20 @@ def search(
             return _standing(subproblem, step), False
         M, doubled = (M / 256, False) if too_short else (2 * M, True)
     return step, False
+
+
+def _swings(subproblem: Subproblem, step: Step) -> bool:
+    """Whether the step crosses the valley, and climbs almost as high on the other side.
+
+    With M near 0 any fall in value passes a test of descent, and such steps then circle for ever, as
+    Newton's do on |x|^1.5. A step that meets (A) ends downhill, so it is never refused here.
+    """
+    climb = step.subgradient.dot(step.x - step.y)
+    if not climb > 0 or not climb > _SWING_MARGIN * (subproblem.value(step.y) - subproblem.value(step.x)):
+        return False
+    # The values may be lost in rounding. The slopes then tell a swing from a slight overshoot.
+    fall = subproblem.visit(step.y).subgradient.dot(step.y - step.x)
+    return 2 * climb > fall and not subproblem.is_noise(step)
 
 
 def _standing(subproblem: Subproblem, failed: Step) -> Step:
