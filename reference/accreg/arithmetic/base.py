@@ -7,7 +7,7 @@ immutable.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar, overload
 
@@ -183,6 +183,10 @@ class Vector(Sequence[S]):
 
     def __hash__(self) -> int:
         return hash(tuple(self.entries()))
+
+    def __reduce__(self) -> tuple[Callable[[list[S]], Vector[S]], tuple[list[S]]]:
+        """As plain numbers, since a back end's own storage cannot be pickled."""
+        return self.arithmetic.vector, (list(self),)
 
     def __repr__(self) -> str:
         return f"Vector([{', '.join(map(str, self.entries()))}])"

@@ -34,6 +34,10 @@ _HEXADECIMAL = re.compile(
 _NOT_FINITE = re.compile(r"[+-]?(?:s?nan|inf|infinity|∞)", re.IGNORECASE)
 
 
+class NotFiniteError(InputError):
+    """NaN or an infinity stands where a number is due."""
+
+
 @dataclass(frozen=True)
 class SparseRows:
     """A matrix by its nonzero entries: for each row, increasing 0-based columns and their values."""
@@ -68,6 +72,13 @@ def exact_vector(values: Iterable[Number], what: str) -> tuple[Fraction, ...]:
     return tuple(exact(entry, f"{what}[{index}]") for index, entry in enumerate(entries))
 
 
+def require_whole(value: int, what: str, least: int, most: int | None = None) -> int:
+    if isinstance(value, bool) or not isinstance(value, int) or value < least or (most and value > most):
+        limit = f" to {most:,}" if most else ""
+        raise InputError(f"{what} must be a whole number from {least}{limit}, not {value!r}")
+    return value
+
+
 def _from_object(value: object, what: str) -> Fraction:
     if type(value) is Fraction:
         return value
@@ -78,7 +89,7 @@ def _from_object(value: object, what: str) -> Fraction:
     if hasattr(value, "_mpf_"):
         sign, mantissa, exponent, _ = value._mpf_
         if not mantissa and exponent:
-            raise InputError(f"{what} must be finite, not {value}")
+            raise NotFiniteError(f"{what} must be finite, not {value}")
         return _scaled(-int(mantissa) if sign else int(mantissa), int(exponent), what)
     try:
         if isinstance(value, float | _Ratio):
@@ -86,7 +97,7 @@ def _from_object(value: object, what: str) -> Fraction:
         if isinstance(value, SupportsIndex):
             return Fraction(operator.index(value))
     except (ValueError, OverflowError):
-        raise InputError(f"{what} must be finite, not {value}") from None
+        raise NotFiniteError(f"{what} must be finite, not {value}") from None
     except TypeError:
         pass  # an array claims to be an index
     raise InputError(f"{what} must be a real number, not {type(value).__name__}")
@@ -120,7 +131,7 @@ def _literal(part: str, text: str, what: str) -> Fraction:
         sign, whole, decimals, exponent = found.groups("")
         return _scaled(int(sign + whole + decimals, 16), _exponent(exponent, what) - 4 * len(decimals), what)
     if _NOT_FINITE.fullmatch(part):
-        raise InputError(f"{what} must be finite, not {quoted(text)}")
+        raise NotFiniteError(f"{what} must be finite, not {quoted(text)}")
     raise InputError(f"{what} must be a number such as 0.25, 1e-3 or 1/3, not {quoted(text)}")
 
 

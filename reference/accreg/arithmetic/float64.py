@@ -31,6 +31,9 @@ class Float64(Rounding):
     def __init__(self) -> None:
         super().__init__(FLOAT64_BITS)
 
+    def __reduce__(self) -> tuple[type[Rounding], tuple[()]]:
+        return Float64, ()
+
     def vector(self, values: Iterable[Exact]) -> Point:
         return FloatVector(self, _floats(list(values)))
 

@@ -17,6 +17,9 @@ ROUGH_FROM = 20_000  # multiplications in a Gram matrix; for fewer, NumPy is not
 
 
 class Multiprecision(Rounding, FlintArithmetic[mpf]):
+    def __reduce__(self) -> tuple[type[Rounding], tuple[int]]:
+        return Multiprecision, (self.bits,)
+
     def keep(self, result: arb_mat) -> arb_mat:
         return result.mid()
 

@@ -17,6 +17,11 @@ _LOCK = threading.RLock()
 _saved: list[int] = []  # only the thread that holds the lock touches it
 
 
+def exact_digits(bits: int) -> int:
+    """The decimal digits from which any number of that many bits reads back exactly."""
+    return math.ceil(bits * math.log10(2)) + 1
+
+
 def bits_for(digits: int) -> int:
     """The working precision that delivers `digits` decimal digits."""
     return math.ceil(digits * math.log2(10)) + GUARD_BITS

@@ -7,7 +7,7 @@ from math import ceil
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from accreg.arithmetic.data import Data, Rows
-from accreg.arithmetic.exact import Number, SparseRows, exact, exact_vector
+from accreg.arithmetic.exact import Number, SparseRows, exact, exact_vector, require_whole
 from accreg.arithmetic.scalars import text
 from accreg.errors import InputError
 from accreg.limits import MAX_DIMENSION, MAX_HESSIAN_DIMENSION, MAX_ORDER
@@ -141,8 +141,7 @@ def power_chain(
     x0: Numbers | None = None,
 ) -> Problem:
     """Nesterov's worst case: (sum of |x_i - x_{i+1}|^power + |x_n|^power) / power - x_1."""
-    if isinstance(dimension, bool) or not isinstance(dimension, int) or not 1 <= dimension <= MAX_DIMENSION:
-        raise InputError(f"dimension must be a whole number from 1 to {MAX_DIMENSION:,}, not {dimension!r}")
+    require_whole(dimension, "dimension", 1, MAX_DIMENSION)
     n, exponent, one, zero = dimension, _exponent(power), Fraction(1), Fraction(0)
     rows = SparseRows((*((i, i + 1) for i in range(n - 1)), (n - 1,)), (*[(one, -one)] * (n - 1), (one,)), n)
     recipe = Recipe("power-chain", {"dimension": n, "power": exponent})

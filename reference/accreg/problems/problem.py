@@ -35,6 +35,12 @@ class Problem:
         return self.objective.dimension
 
     @property
+    def variables(self) -> list[str]:
+        """Their names, which only a formula has."""
+        names = self.recipe.arguments.get("variables") if self.recipe else None
+        return [str(name) for name in names] if isinstance(names, tuple) else []
+
+    @property
     def enclosable(self) -> bool:
         return self.objective.enclosable and (self.h is None or self.h.enclosable)
 

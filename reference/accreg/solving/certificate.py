@@ -1,6 +1,5 @@
 """The answer in decimals, and a rigorous bound on the least subgradient at exactly those decimals."""
 
-import math
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -8,6 +7,7 @@ from fractions import Fraction
 from accreg.arithmetic.balls import Balls
 from accreg.arithmetic.base import Point, Vector
 from accreg.arithmetic.evaluator import Evaluator
+from accreg.arithmetic.precision import exact_digits
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import Ball, fraction, is_huge, rounded, terminating
 from accreg.problems.problem import Problem
@@ -28,7 +28,7 @@ class Certificate:
 
 def decimals(problem: Problem, x: Point) -> tuple[Decimal, ...]:
     """Enough digits to read x back, and the exact value of a bound that x sits on."""
-    digits = math.ceil(x.arithmetic.bits * math.log10(2)) + 1
+    digits = exact_digits(x.arithmetic.bits)
     pinned = problem.h.pinned(x) if problem.h else {}
     written = []
     for index, entry in enumerate(x.entries()):

@@ -8,7 +8,7 @@ from numbers import Integral
 from typing import TypedDict, cast
 
 from accreg.arithmetic.choice import Digits
-from accreg.arithmetic.exact import Number, exact
+from accreg.arithmetic.exact import Number, exact, require_whole
 from accreg.arithmetic.scalars import text
 from accreg.errors import InputError
 from accreg.limits import MAX_HESSIAN_DIMENSION, MAX_ORDER
@@ -164,8 +164,7 @@ def _smoothness(problem: Problem, method: str, inner: Inner | None, options: Opt
             order = 1
         else:  # a method that needs L takes the order at which the problem has one
             order = ceil(natural) - 1 if natural and method not in ADAPTIVE and holder is None else 2
-    if isinstance(order, bool) or not isinstance(order, int) or not 1 <= order <= MAX_ORDER:
-        raise InputError(f"order must be a whole number from 1 to {MAX_ORDER}, not {order!r}")
+    require_whole(order, "order", 1, MAX_ORDER)
     if holder is not None:
         nu = exact(holder, "holder")
     elif natural and order <= natural <= order + 1 and method not in (*CUBIC, "adaptive-restart"):
@@ -212,7 +211,7 @@ def _require_fitting_subroutine(method: str, inner: Inner, order: int, lipschitz
     if order not in inner.orders:
         orders = f"order {inner.orders[0]}" + " or more" * (len(inner.orders) > 1)
         raise InputError(f"the subroutine {inner.name} has a guarantee for {orders}, not for order {order}")
-    if not lipschitz and (inner.assumption == 2 or inner.second_order):
+    if not lipschitz and inner.needs_lipschitz:
         raise InputError(f"the subroutine {inner.name} has a guarantee for holder 1 only: use tensor")
     if method in ADAPTIVE and inner.assumption != 3:
         raise InputError(f"{method} needs a subroutine that meets Assumption 3, such as adaptive-tensor")

@@ -1,5 +1,7 @@
 """Following a run: its best point, and whether it is running away or stuck."""
 
+from dataclasses import replace
+
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.events import Finished, Iteration
@@ -23,8 +25,8 @@ class Progress:
         return self.runs_away or self.is_stuck
 
     def restart(self, x: Point, gradient_norm: mpf) -> None:
-        """At a higher precision the gradients seen so far may prove to have been rounding error."""
-        self.best = Finished(x=x, gradient_norm=gradient_norm)
+        """The best point at a higher precision, since its old gradient may have been rounding error."""
+        self.best = replace(self.best, x=x, gradient_norm=gradient_norm)
         self._origin = x.arithmetic.convert(self._origin)
         self._stride = gradient_norm * 0
 

@@ -1,14 +1,14 @@
-"""One call of `minimize` or `iterate`, from its options to its result."""
+"""Driving one call of `minimize` or `iterate`: its attempts, at rising precision, under the monitor."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from accreg.arithmetic.base import Point
 from accreg.arithmetic.choice import Digits
+from accreg.arithmetic.exact import require_whole
 from accreg.arithmetic.precision import interruptible
-from accreg.arithmetic.scalars import fraction, is_huge, public, text
-from accreg.contracts.ledger import ContractReport, Violation
+from accreg.arithmetic.scalars import text
+from accreg.contracts.ledger import ContractReport
 from accreg.contracts.monitor import Monitor
 from accreg.errors import InputError
 from accreg.events import Event, Finished, Iteration, Reason
@@ -19,16 +19,15 @@ from accreg.problems.families import sized
 from accreg.problems.problem import Problem
 from accreg.problems.user_code import RoundedToFloat64
 from accreg.solving import messages
-from accreg.solving.certificate import certify, decimals
+from accreg.solving.conclusion import Conclusion
 from accreg.solving.options import Options, cleaned, given_settings
 from accreg.solving.plan import LEAST_DIGITS, Opening, Plan, open_at, plan_for, require_convex_at, with_eps
 from accreg.solving.progress import Progress
-from accreg.solving.result import ContractViolation, Interrupted, Result, Status
+from accreg.solving.result import Interrupted, Result
 from accreg.steps.meter import BudgetExhausted, Meter
 
 DEFAULT_BUDGET = {"repaired": 1_000_000, "printed": 20_000}  # for a method whose length is not known
 _MOST_RISES = 4
-_NOISE_EXCESS = 16  # about how far the estimate of the rounding error is above the error itself
 _SUPERLINEAR = ("auto", "cubic-newton", "restart", "adaptive-restart")
 
 
@@ -61,9 +60,7 @@ class Solver:
         budget = self._options.get("max_calls")
         if budget is None:
             return None if self._settings.method in SCHEDULED else DEFAULT_BUDGET[self._settings.edition]
-        if isinstance(budget, bool) or not isinstance(budget, int) or budget < 1:
-            raise InputError(f"max_calls must be a whole number from 1, not {budget!r}")
-        return budget
+        return require_whole(budget, "max_calls", 1)
 
     def run(self, on_event: Callable[[Event], None] | None = None) -> Result:
         try:
@@ -75,15 +72,11 @@ class Solver:
             self._digits, self._opened, self._settings = "float64", False, self._given
             return self.run(on_event)
         except BudgetExhausted:
-            return self._result(
-                self._progress.best, "budget-exhausted", messages.budget(self._settings, self._meter)
-            )
+            return self._conclusion().cut_short(messages.budget(self._settings, self._meter))
         except KeyboardInterrupt:
             if not self._opened:
                 raise
-            raise Interrupted(
-                self._result(self._progress.best, "budget-exhausted", messages.INTERRUPTED)
-            ) from None
+            raise Interrupted(self._conclusion().cut_short(messages.INTERRUPTED)) from None
 
     def events(self) -> Iterator[Event]:
         """One attempt, at one precision. An endless method stops only at an eps that the caller gave."""
@@ -103,7 +96,7 @@ class Solver:
     def _run(self, on_event: Callable[[Event], None] | None) -> Result:
         self._open_first()
         if self._is_out_of_reach():
-            return self._result(self._progress.best, "precision-exhausted", self._needs_digits())
+            return self._conclusion().out_of_reach()
         for rises in range(_MOST_RISES + 1):
             end = None
             for event in self._attempt(endless=False):
@@ -111,9 +104,9 @@ class Solver:
                     on_event(event)
                 if self._progress.is_hopeless:
                     message = messages.UNBOUNDED if self._progress.runs_away else messages.STUCK
-                    return self._result(self._progress.best, "budget-exhausted", message)
+                    return self._conclusion().cut_short(message)
                 end = event if isinstance(event, Finished) else None
-            result = self._judged(end or self._progress.best)
+            result = self._conclusion().judged(end or self._progress.best)
             digits = self._opening.digits
             if result.status != "precision-exhausted" or self._digits is not None or digits == "float64":
                 break
@@ -121,7 +114,7 @@ class Solver:
                 return replace(result, message=result.message + messages.PERHAPS_A_KINK)
             best = self._progress.best.x
             wanted = min(MAX_DIGITS, max(2 * digits, self._opening.digits_for(self._eps, best)))
-            self._open(wanted, keep=self._settings.method in _SUPERLINEAR)
+            self._rise(wanted)
         return result
 
     @property
@@ -139,16 +132,20 @@ class Solver:
             self._open(needed)
         require_convex_at(self._problem, self._opening.start.x)
 
-    def _open(self, digits: Digits, *, keep: bool = False) -> None:
-        """Begin at another precision, from the best point so far if `keep`."""
-        x = self._progress.best.x if keep else None
-        self._opening = open_at(self._problem, self._settings, digits, self._meter, x)
+    def _open(self, digits: Digits) -> None:
+        self._opening = open_at(self._problem, self._settings, digits, self._meter)
         start = self._opening.start
-        if self._opened:
-            self._progress.restart(start.x, start.gradient_norm)
-        else:
-            self._progress = Progress(start.x, start.gradient_norm, bounded_below=self._problem.has_floor)
-            self._opened = True
+        self._progress = Progress(start.x, start.gradient_norm, bounded_below=self._problem.has_floor)
+        self._opened = True
+
+    def _rise(self, digits: int) -> None:
+        """Measure the best point afresh. A superlinear method goes on from it, and any other starts again."""
+        opening = at_best = open_at(self._problem, self._settings, digits, self._meter, self._progress.best.x)
+        if self._settings.method not in _SUPERLINEAR:
+            opening = open_at(self._problem, self._settings, digits, self._meter)
+        self._opening = opening
+        best = min(at_best.start, opening.start, key=lambda visit: visit.gradient_norm)
+        self._progress.restart(best.x, best.gradient_norm)
 
     def _is_out_of_reach(self) -> bool:
         """A method with a power-law rate would run for ever before it met the rounding level."""
@@ -182,71 +179,20 @@ class Solver:
             if isinstance(event, Iteration):
                 self._progress.see(event)
             if monitor and (violations := monitor.observe(event)):
-                raise self._violation(violations[0], event)
+                raise self._conclusion().violated(violations[0], event)
             yield event
 
-    def _violation(self, violation: Violation, event: Event) -> ContractViolation:
-        point = event if isinstance(event, Finished) else self._progress.best
-        return ContractViolation(violation, self._result(point, "contract-violated", str(violation)))
-
-    def _judged(self, end: Finished) -> Result:
-        """The result of an attempt that came to its own end."""
-        point = self._progress.best if end.reason == "stalled" else end
-        require_convex_at(self._problem, point.x)
-        result = self._result(point, "budget-exhausted", messages.fell_short(self._settings))
-        if result.status == "converged":
-            return result
-        if self._opening.is_kink(point.x):
-            return replace(result, message=messages.STUCK)
-        if end.reason in ("stalled", "reached") or self._opening.plain.is_noise(
-            self._opening.plain.visit(point.x)
-        ):
-            return replace(result, status="precision-exhausted", message=self._needs_digits())
-        return result
-
-    def _needs_digits(self) -> str:
-        digits = self._opening.digits
-        needed = self._opening.digits_for(self._eps, self._progress.best.x)
-        return messages.precision(digits, max(needed, (16 if digits == "float64" else digits) + 5), self._eps)
-
-    def _resolves_eps(self, x: Point) -> bool:
-        """Below the rounding error, a computed gradient of 0 shows nothing."""
-        plain = self._opening.plain
-        return plain.noise(x) <= _NOISE_EXCESS * plain.arithmetic.number(self._eps)
-
-    def _result(self, point: Finished, status: Status, message: str) -> Result:
-        """`status` stands unless the point is within eps and no contract was violated."""
-        problem, plain, x = self._problem, self._opening.plain, point.x
-        budget, self._meter.budget = self._meter.budget, None
-        written = decimals(problem, x)
-        tried = problem.enclosable and (self._options.get("certify", True) or not self._resolves_eps(x))
-        proof = certify(problem, x, written) if tried else None
-        norm = proof.gradient_norm if proof else point.gradient_norm
-        value = proof.value if proof and plain.arithmetic.is_finite(proof.value) else plain.value(x)
-        enclosed, certified = proof is not None, bool(proof and proof.exact)
-        within = norm < 1 if is_huge(norm) else fraction(norm) <= self._eps
-        if status != "contract-violated" and within and (enclosed or self._resolves_eps(x)):
-            status = "converged"
-            message = messages.converged(problem, certified=certified, tried=tried, enclosed=enclosed)
-            message += messages.LARGE_DEFAULT_EPS * ("eps" not in self._given.values and norm > 1)
-        self._meter.budget = budget
-        return Result(
-            status=status,
-            message=message,
-            x=tuple(x),
-            decimals=written,
-            value=public(value),
-            gradient_norm=public(norm),
-            certified=certified,
-            distance=public(proof.distance) if proof and proof.distance is not None else None,
-            method=self._settings.method,
-            sequence=point.sequence,
-            eps=self._eps,
-            digits=self._opening.digits,
-            iterations=self._progress.iterations,
-            calls=self._meter.calls,
-            check_calls=self._check_meter.calls,
-            contracts=tuple(self._reports.values()),
+    def _conclusion(self) -> Conclusion:
+        return Conclusion(
+            problem=self._problem,
+            settings=self._settings,
+            opening=self._opening,
+            progress=self._progress,
+            meter=self._meter,
+            check_meter=self._check_meter,
+            reports=tuple(self._reports.values()),
+            certifies=self._options.get("certify", True),
+            eps_given="eps" in self._given.values,
         )
 
 

@@ -1,7 +1,7 @@
 """The built-in subroutines, each with its guarantee from the spec."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from sympy import Expr
@@ -9,6 +9,7 @@ from sympy import Expr
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.real import mpf
 from accreg.events import Iteration
+from accreg.lazy import cached_property
 from accreg.limits import MAX_ORDER
 from accreg.steps.bregman import bregman_step
 from accreg.steps.subproblem import Step, Subproblem
@@ -27,13 +28,23 @@ class Inner:
     name: str
     run: Callable[[Subproblem, Point, mpf], Iterator[Iteration]]  # from a start, with a first M
     assumption: Assumption
-    constant: Expr  # of that assumption
+    find_constant: Callable[[], Expr]  # sympy is slow to build some, and most runs need just one
     M: Expr = symbols.L_0
     theta: Expr = symbols.theta  # the inexactness with which its steps obey (S)
     orders: range = range(1, MAX_ORDER + 1)
     corollary: str | None = None  # the result that its contracts are filed under; None for a user's own
     variant: spec.ProximalVariant | None = None
     second_order: bool = False  # whether it takes third-order steps from Hessians alone
+
+    @cached_property
+    def constant(self) -> Expr:
+        """Of its assumption."""
+        return self.find_constant()
+
+    @property
+    def needs_lipschitz(self) -> bool:
+        """Whether its guarantee is for the Hoelder exponent 1 only."""
+        return self.assumption == 2 or self.second_order
 
 
 def _taylor(subproblem: Subproblem, y: Point, M: mpf) -> Step:
@@ -49,18 +60,28 @@ def _estimating(stepper: Stepper) -> Callable[[Subproblem, Point, mpf], Iterator
 
 
 def _proximal(
-    name: str, search: proximal_envelope.Search, variant: spec.ProximalVariant, orders: range
+    name: str,
+    search: proximal_envelope.Search,
+    variant: spec.ProximalVariant,
+    orders: range,
+    stepper: Stepper = _taylor,
+    M: Expr = spec.proximal_M,
 ) -> Inner:
     return Inner(
         name,
-        lambda subproblem, start, M: proximal_envelope.proximal(subproblem, start, M, _taylor, search),
+        lambda subproblem, start, M: proximal_envelope.proximal(subproblem, start, M, stepper, search),
         assumption=2,
-        constant=variant.constant.subs(symbols.M, spec.proximal_M),
-        M=spec.proximal_M,
+        find_constant=lambda: variant.constant.subs(symbols.M, M),
+        M=M,
         orders=orders,
         corollary="cor-3.8",
         variant=variant,
     )
+
+
+def _from_hessians(inner: Inner) -> Inner:
+    """What follows from a subroutine's steps being Bregman steps."""
+    return replace(inner, theta=spec.bregman_theta, corollary="cor-3.9", second_order=True)
 
 
 _HIGHER, _THIRD = range(2, MAX_ORDER + 1), range(3, 4)
@@ -68,35 +89,38 @@ _HIGHER, _THIRD = range(2, MAX_ORDER + 1), range(3, 4)
 SUBROUTINES = {
     inner.name: inner
     for inner in (
-        Inner("tensor", _estimating(_taylor), 1, spec.tensor_constant, spec.tensor_M, corollary="cor-3.5"),
-        Inner("adaptive-tensor", estimate_sequence.adaptive, 3, spec.adaptive_constant, corollary="cor-3.5"),
+        Inner(
+            "tensor",
+            _estimating(_taylor),
+            1,
+            lambda: spec.tensor_constant,
+            spec.tensor_M,
+            corollary="cor-3.5",
+        ),
+        Inner(
+            "adaptive-tensor",
+            estimate_sequence.adaptive,
+            3,
+            lambda: spec.adaptive_constant,
+            corollary="cor-3.5",
+        ),
         _proximal("agd", proximal_envelope.constant, spec.AGD, range(1, 2)),
         _proximal("anpe", proximal_envelope.bisection, spec.BISECTION, _HIGHER),
         _proximal("optimal", proximal_envelope.log_free, spec.LOG_FREE, _HIGHER),
-        Inner(
-            "superfast",
-            _estimating(_bregman),
-            assumption=1,
-            constant=spec.tensor_constant.subs(symbols.theta, spec.bregman_theta),
-            M=spec.bregman_M,
-            theta=spec.bregman_theta,
-            orders=_THIRD,
-            corollary="cor-3.9",
-            second_order=True,
+        _from_hessians(
+            Inner(
+                "superfast",
+                _estimating(_bregman),
+                assumption=1,
+                find_constant=lambda: spec.tensor_constant.subs(symbols.theta, spec.bregman_theta),
+                M=spec.bregman_M,
+                orders=_THIRD,
+            )
         ),
-        Inner(
-            "hyperfast",
-            lambda subproblem, start, M: proximal_envelope.proximal(
-                subproblem, start, M, _bregman, proximal_envelope.log_free
-            ),
-            assumption=2,
-            constant=spec.LOG_FREE.constant.subs(symbols.M, spec.bregman_M),
-            M=spec.bregman_M,
-            theta=spec.bregman_theta,
-            orders=_THIRD,
-            corollary="cor-3.9",
-            variant=spec.LOG_FREE,
-            second_order=True,
+        _from_hessians(
+            _proximal(
+                "hyperfast", proximal_envelope.log_free, spec.LOG_FREE, _THIRD, _bregman, spec.bregman_M
+            )
         ),
     )
 }

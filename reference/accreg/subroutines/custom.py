@@ -113,7 +113,7 @@ def as_inner(subroutine: Subroutine) -> Inner:
         subroutine.name,
         lambda subproblem, start, M: _iterations(subroutine, subproblem, start, M),
         subroutine.assumption,
-        sympy.Rational(constant.numerator, constant.denominator),
+        lambda: sympy.Rational(constant.numerator, constant.denominator),
         M=symbols.L_0 if subroutine.assumption == 3 else symbols.L,
     )
 
