@@ -3,7 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from accreg.cli import COMMANDS, schedule_view
+from accreg.cli import COMMANDS, schedule_run
 
 
 def process(*arguments, **environment):
@@ -24,7 +24,7 @@ def test_a_misspelt_command(refused):
 
 
 def test_a_fault_of_ours_is_not_mistaken_for_a_verdict(accreg, monkeypatch):
-    monkeypatch.setattr(schedule_view, "schedule_of", lambda settings: 1 / 0)
+    monkeypatch.setattr(schedule_run, "schedule_of", lambda settings: 1 / 0)
     outcome = accreg("schedule prop-2.2 --L 1 --D 1 --eps 1")
     assert outcome.status == 70
     assert "ZeroDivisionError" in outcome.err
@@ -35,3 +35,8 @@ def test_an_ascii_terminal_gets_escaped_names(accreg):
     done = process("-m", "accreg", "solve", "t.csv", "--loss", "squares", PYTHONIOENCODING="ascii")
     assert done.returncode == 0
     assert rb"gr\xf6\xdfe" in done.stdout
+
+
+def test_the_error_of_a_claim_does_not_quote_a_long_term_in_full(refused):
+    message = refused("prove tan(1e999*x)<=1")
+    assert len(message) < 500 and "tan(1000" in message and "a claim takes" in message

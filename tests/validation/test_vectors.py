@@ -151,4 +151,4 @@ def test_some_run_catches_each_seeded_change_to_the_iterates(files):
 def test_a_folder_that_cannot_be_made(tmp_path, capsys):
     (tmp_path / "file").touch()
     assert run(["vectors", str(tmp_path / "file")]) == 2
-    assert "cannot make the folder" in capsys.readouterr().err
+    assert "cannot write in" in capsys.readouterr().err

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from accreg.cli.common import JsonOption, text_option
+from accreg.cli import options
+from accreg.cli.options import text_option
 
 
 def audit(
@@ -27,7 +28,7 @@ def audit(
     report: Annotated[
         Path | None, text_option("--report", "FILE", "Write a report: .html, .md or .tex.")
     ] = None,
-    as_json: JsonOption = False,
+    as_json: options.Json = False,
 ) -> None:
     """Check the paper's results and every step of their proofs."""
     os.environ.setdefault(

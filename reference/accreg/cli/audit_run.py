@@ -12,7 +12,7 @@ from accreg.cli.common import ExitStatus
 from accreg.errors import InputError
 from accreg.formats.audits import Limit, TightestFile, audit_file
 from accreg.formats.documents import to_json
-from accreg.formats.output import write_whole
+from accreg.formats.output import writable_folder, write_whole
 from accreg.spelling import choose, quoted
 from accreg_proofs import exact, export, parallel, tuning
 from accreg_proofs.audit import ResultAudit, audit_result, jobs
@@ -95,11 +95,8 @@ def _check_targets(smtlib: Path | None, report: Path | None) -> None:
         raise InputError(
             f"--report cannot write {quoted(str(report))}: it must name a file in a folder that exists"
         )
-    try:
-        if smtlib:
-            smtlib.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"--smtlib cannot use the folder {quoted(str(smtlib))}: {error.strerror}") from None
+    if smtlib:
+        writable_folder(smtlib)
 
 
 def _progress(done: int, total: int) -> None:

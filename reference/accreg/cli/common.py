@@ -1,10 +1,10 @@
-"""What the commands share: exit statuses, the --json option, and the terminal."""
+"""What the commands share: exit statuses and the terminal."""
 
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import IntEnum
-from typing import TYPE_CHECKING, Annotated
-
-import typer
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -19,21 +19,6 @@ class ExitStatus(IntEnum):
     INTERRUPTED = 130
 
 
-JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-PrintedOption = Annotated[
-    bool, typer.Option("--printed", help="Follow the paper as printed, errors and all.")
-]
-
-
-def text_option(name: str, placeholder: str, help: str) -> object:
-    """An option with a value, for `Annotated`."""
-    return typer.Option(name, metavar=placeholder, help=help, show_default=False)
-
-
-def flag(name: str, help: str) -> object:
-    return typer.Option(name, help=help)
-
-
 def console(*, stderr: bool = False) -> "Console":
     """A console that reads no markup or emoji codes, so a name from a file stays text.
 
@@ -45,9 +30,27 @@ def console(*, stderr: bool = False) -> "Console":
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=160 if piped else None)
 
 
+@contextmanager
+def progress_bar(label: str, total: int | None = None) -> Iterator[Callable[..., None]]:
+    """A bar on stderr, if that is a terminal. It is told how much is done, and the total once known."""
+    from rich.progress import Progress
+
+    screen = console(stderr=True)
+    with Progress(
+        console=screen, transient=True, disable=not screen.is_terminal, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda done, total=None: bar.update(task, completed=done, total=total)
+
+
 def printable(text: str) -> str:
     """`text` on one line, with the characters that a terminal would obey spelt out."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def shortened(message: str) -> str:
+    """Without its middle, if it quotes something long."""
+    return message if len(message) <= 500 else f"{message[:200]} ... {message[-200:]}"
 
 
 def note(message: str) -> None:

@@ -6,7 +6,9 @@ from typing import Annotated
 
 import typer
 
-from accreg.cli.common import JsonOption, PrintedOption, flag, text_option
+from accreg.cli import options
+from accreg.cli.common import progress_bar
+from accreg.cli.options import flag, text_option
 from accreg.errors import InputError
 
 _CONTRACTS = "Ids such as lemma-2.1/rate, or results such as thm-3.4. Default: all."
@@ -22,20 +24,22 @@ def falsify(
     seed: Annotated[int, text_option("--seed", "N", "Default 0.")] = 0,
     length: Annotated[int, text_option("--length", "N", "Iterations in a run, roughly. Default 150.")] = 150,
     out: Annotated[Path, text_option("--out", "DIR", _FOLDER)] = Path("accreg-witnesses"),
-    printed: PrintedOption = False,
+    printed: options.Printed = False,
     listing: Annotated[bool, flag("--list", "List the contracts, and search for nothing.")] = False,
-    as_json: JsonOption = False,
+    as_json: options.Json = False,
 ) -> None:
     """Search for the convex problems that come closest to breaking each contract."""
     if find_spec("hypothesis") is None:
         raise InputError("falsify needs Hypothesis: install accreg[testing]")
-    from accreg.cli import falsify_run
+    from accreg.cli.falsify_view import show_contracts, show_report
+    from accreg.cli.workers import workers
+    from accreg.testing import campaign
 
     if listing:
-        falsify_run.show_contracts(contracts or [], as_json)
+        show_contracts(contracts or [], as_json)
         return
-    with falsify_run.workers(jobs) as executor, falsify_run.bar(examples) as progress:
-        report = falsify_run.falsify(
+    with workers(jobs) as executor, progress_bar("searching", examples) as progress:
+        report = campaign.falsify(
             contracts or [],
             examples=examples,
             seed=seed,
@@ -45,4 +49,4 @@ def falsify(
             folder=out,
             progress=progress,
         )
-    raise typer.Exit(falsify_run.show_report(report, out, as_json))
+    raise typer.Exit(show_report(report, out, as_json))

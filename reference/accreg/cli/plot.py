@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from accreg.arithmetic.scalars import text
-from accreg.cli.history import Curve, Curves, History
+from accreg.cli.curves import Curve, Curves, curves_of
+from accreg.cli.history import History
 from accreg.errors import InputError
 from accreg.formats.output import whole_binary_file
 from accreg.solving.plan import Plan
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 _FORMATS = ("png", "svg", "pdf")
 _BLUE, _ORANGE, _GREEN, _RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
+_ONE_ANSWER = ("cubic-ar", "ar", "adaptive-ar")  # the others with epochs have rounds
 _SEQUENCES = {"accelerated": _BLUE, "newton": _ORANGE}
 
 
@@ -36,7 +38,7 @@ def plotting(path: Path) -> Iterator[History]:
     with whole_binary_file(path) as stream:
         history = History()
         yield history
-        figure(history.plan, history.curves()).savefig(stream, format=kind, dpi=130)
+        figure(history.plan, curves_of(history)).savefig(stream, format=kind, dpi=130)
 
 
 def figure(plan: Plan | None, curves: Curves) -> Figure:
@@ -61,11 +63,21 @@ def figure(plan: Plan | None, curves: Curves) -> Figure:
 def _gradient_panel(panel: Axes, plan: Plan | None, curves: Curves) -> None:
     panel.set(title="Gradient norm", xlabel="oracle calls")
     _sequences(panel, curves.gradients, "gradient of f")
-    _draw(panel, curves.gradient_bound, "proved bound", _RED, "--")
+    for gradients in curves.subproblem_gradients:
+        _draw(panel, gradients, "gradient of $f_s$", _GREEN, "-")
+    of = " on that of $f_s$" if curves.subproblem_gradients else ""
+    for bound in curves.gradient_bounds:
+        _draw(panel, bound, f"proved bound{of}", _RED, "--")
+    whose = "the answer" if plan and plan.settings.method in _ONE_ANSWER else "a round's answer"
+    _mark(panel, curves.answers, whose, _BLUE, "o")
+    _mark(panel, curves.answer_bounds, f"proved bound on {whose}", _RED, "v")
     if plan:
         eps = plan.settings.values["eps"]
         height = math.log10(eps.numerator) - math.log10(eps.denominator)
-        promised = ", promised at the schedule's end" if plan.schedule else ""
+        promised = ""
+        if count := curves.iterations_to_eps:
+            kind = "accelerated " * (plan.settings.method == "auto")
+            promised = f", proved within\n{text(count, 6 if count < 10**6 else 2, 'up')} {kind}iterations"
         panel.axhline(height, color="black", linestyle=":", label=f"eps = {text(eps)}{promised}")
     _mark_epochs(panel, curves)
 
@@ -88,13 +100,8 @@ def _contraction_panel(panel: Axes, curves: Curves) -> None:
         title="Contraction $|x_s - x_s^*| \\,/\\, |x_{s-1} - x_s^*|$",
         xlabel="epoch (blank where undecided)",
     )
-    for points, marker, label in (
-        (curves.contractions, "o", "measured"),
-        (curves.contraction_limits, "v", "at most this: $x_s$ rounds to $x_s^*$"),
-    ):
-        if points:
-            epochs, heights = zip(*points, strict=True)
-            panel.plot(epochs, heights, marker, color=_BLUE, label=label)
+    _mark(panel, curves.contractions, "measured", _BLUE, "o")
+    _mark(panel, curves.contraction_limits, "at most this: $x_s$ rounds to $x_s^*$", _BLUE, "v")
     bound = framework.contraction
     panel.axhline(math.log10(bound.p / bound.q), color=_RED, linestyle="--", label=f"proved bound {bound}")
     panel.set_xlim(0.5, len(curves.epoch_starts) + 0.5)
@@ -111,6 +118,12 @@ def _draw(panel: Axes, curve: Curve, label: str, color: str, style: str) -> None
     if curve:
         calls, heights = zip(*curve, strict=True)
         panel.plot(calls, heights, style, color=color, label=label, marker="." if len(curve) < 40 else "")
+
+
+def _mark(panel: Axes, points: Curve, label: str, color: str, marker: str) -> None:
+    if points:
+        places, heights = zip(*points, strict=True)
+        panel.plot(places, heights, marker, color=color, label=label)
 
 
 def _mark_epochs(panel: Axes, curves: Curves) -> None:

@@ -4,7 +4,9 @@ from typing import Annotated
 
 import typer
 
-from accreg.cli.common import ExitStatus, JsonOption, printable, text_option
+from accreg.cli import options
+from accreg.cli.common import ExitStatus, printable, shortened
+from accreg.cli.options import text_option
 
 _STATUS = {"proved": ExitStatus.DONE, "refuted": ExitStatus.FAILED, "undecided": ExitStatus.UNDECIDED}
 
@@ -15,7 +17,7 @@ def prove(
     integers: Annotated[
         list[str] | None, text_option("--integer", "NAME", "Any other variable is real. May be repeated.")
     ] = None,
-    as_json: JsonOption = False,
+    as_json: options.Json = False,
 ) -> None:
     """Prove a claim for all values that meet the hypotheses, or refute it."""
     from accreg.errors import InputError
@@ -28,7 +30,7 @@ def prove(
     try:
         decision = decide_in_time(claim, given or [], names)
     except FormulaError as error:
-        raise InputError(str(error)) from None
+        raise InputError(shortened(str(error))) from None
     witness = dict(decision.witness) if decision.verdict == "refuted" else None
     if as_json:
         print(to_json(ProofFile("accreg-proof/1", decision.verdict, witness, decision.reason)))

@@ -4,14 +4,15 @@ from typing import Annotated
 
 import typer
 
-from accreg.cli.common import JsonOption, PrintedOption, text_option
+from accreg.cli import options
+from accreg.cli.options import text_option
 
 
 def schedule(
     result: Annotated[str, typer.Argument(metavar="RESULT", help="prop-2.2, thm-3.4 or thm-3.7.")],
-    L: Annotated[str, text_option("--L", "X", "Hoelder constant of the p-th derivative.")],
-    D: Annotated[str, text_option("--D", "X", "Bound on the distance from x0 to a minimiser.")],
-    eps: Annotated[str, text_option("--eps", "E", "Gradient norm to reach.")],
+    L: Annotated[str, options.SMOOTHNESS],
+    D: Annotated[str, options.DISTANCE],
+    eps: Annotated[str, options.EPS],
     order: Annotated[int | None, text_option("--order", "P", "p, for a theorem. Default 2.")] = None,
     holder: Annotated[str | None, text_option("--holder", "NU", "nu, for thm-3.4. Default 1.")] = None,
     subroutine: Annotated[
@@ -20,11 +21,12 @@ def schedule(
     constant: Annotated[
         str | None, text_option("--constant", "C", "C_A, in place of a subroutine's.")
     ] = None,
-    printed: PrintedOption = False,
-    as_json: JsonOption = False,
+    printed: options.Printed = False,
+    as_json: options.Json = False,
 ) -> None:
     """Show a schedule's epochs, and its length against the promised bound."""
-    from accreg.cli.schedule_view import planned, show_schedule
+    from accreg.cli.schedule_run import planned
+    from accreg.cli.schedule_view import show_schedule
 
-    options = {"L": L, "D": D, "eps": eps, "holder": holder, "constant": constant}
-    raise typer.Exit(show_schedule(planned(result, options, order, subroutine, printed=printed), as_json))
+    texts = {"L": L, "D": D, "eps": eps, "holder": holder, "constant": constant}
+    raise typer.Exit(show_schedule(planned(result, texts, order, subroutine, printed=printed), as_json))

@@ -1,11 +1,9 @@
 """The work of `accreg solve`: read the problem, run it while it is watched, and report."""
 
 import os
-import re
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 from typing import Protocol
 
@@ -15,7 +13,7 @@ from accreg.cli.progress import Progress
 from accreg.cli.solve_view import EpochLog, describe_source, show_result
 from accreg.errors import InputError
 from accreg.events import Event
-from accreg.formats.documents import real, to_json
+from accreg.formats.documents import to_json
 from accreg.formats.loading import read_source, with_settings
 from accreg.formats.problem_reading import Source, build_source, problem_file
 from accreg.formats.results import result_file
@@ -46,17 +44,6 @@ class Outputs:
         paths = [os.path.realpath(path) for path in (file, self.trace, self.plot) if path]
         if len(set(paths)) < len(paths):
             raise InputError("the input, --trace and --plot must be different files")
-
-
-def number(text: str | None, what: str) -> Fraction | None:
-    return None if text is None else real(text, what)
-
-
-def listed(text: str, *, blanks: bool = False) -> list[str]:
-    """The items of "a,b". With `blanks` they are numbers, and "[a, b]", "a b" and "0,5; 1,5" will do too."""
-    if not blanks:
-        return [item.strip() for item in text.split(",")]
-    return re.split(r"\s*;\s*" if ";" in text else r"\s*,\s*|\s+", text.strip("[]() "))
 
 
 def open_source(

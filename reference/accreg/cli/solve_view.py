@@ -92,10 +92,9 @@ def _contract_cells(row: ContractRow) -> list[str]:
 
 
 def _variable_names(source: Source) -> list[str]:
-    arguments = source.problem.recipe.arguments if source.problem.recipe else {}
-    if isinstance(variables := arguments.get("variables"), tuple):
-        return [str(name) for name in variables]
-    matrix = arguments.get("A")
+    if variables := source.problem.variables:
+        return variables
+    matrix = source.problem.recipe.arguments.get("A") if source.problem.recipe else None
     first = ["intercept"] if isinstance(matrix, Data) and matrix.intercept else []
     if source.dataset and source.dataset.feature_names:
         return [*first, *source.dataset.feature_names]

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from accreg.cli.common import JsonOption, printable
-from accreg.errors import InputError
+from accreg.cli import options
+from accreg.cli.common import printable
 
 _SCHEMA = "accreg-vectors-1"
 
@@ -15,20 +15,17 @@ def vectors(
     folder: Annotated[
         Path, typer.Argument(metavar="DIR", help="Made if it is not there.", show_default=False)
     ],
-    as_json: JsonOption = False,
+    as_json: options.Json = False,
 ) -> None:
     """Write known answers for steps, schedules and whole runs, to test an implementation in any language."""
     import msgspec
 
     from accreg.formats.documents import to_json
-    from accreg.formats.output import write_whole
+    from accreg.formats.output import writable_folder, write_whole
     from accreg.formats.schemas import FOLDER
     from accreg.validation.vectors import vector_files
 
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot make the folder {folder}: {getattr(error, 'strerror', error)}") from None
+    writable_folder(folder)
     files = vector_files()
     for name, file in files.items():
         write_whole(folder / name, msgspec.json.format(to_json(file), indent=1) + "\n")

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import TextIOWrapper
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import BinaryIO, TextIO
 
 from accreg.errors import InputError
@@ -46,6 +47,17 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace `path` by `content`, or leave it as it was."""
     with whole_binary_file(path) as stream:
         stream.write(content.encode(errors="backslashreplace") if isinstance(content, str) else content)
+
+
+def writable_folder(folder: str | os.PathLike[str]) -> Path:
+    """Make a folder if it is not there, and try it, so that a bad one is refused before the work starts."""
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot write in {os.fspath(folder)}: {cause}") from None
+    return Path(folder)
 
 
 @contextmanager

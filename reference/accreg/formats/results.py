@@ -1,22 +1,18 @@
-"""The JSON that `solve` and `schedule` print. Real numbers are decimal strings, and bounds round up."""
+"""The JSON that `solve` prints. Real numbers are decimal strings, and bounds round up."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import Literal
 
 from msgspec import Struct
 
 from accreg.arithmetic.scalars import fraction, is_huge, rounded, text
 from accreg.contracts.ledger import ContractReport
-from accreg.methods.schedules import Schedule
+from accreg.formats.printing import parameter_text
 from accreg.solving.result import Result, Status
 from accreg.steps.meter import Calls
-from accreg_spec.constants import Edition
 
 BOUND_DIGITS = 4
 _FLOAT64_DIGITS = 17
-_MOST_DIGITS = 40  # of a parameter that no shorter decimal equals
-_PARAMETERS = ("L", "D", "eps", "p", "q", "C_A")
 
 
 class ContractRow(Struct, forbid_unknown_fields=True):
@@ -49,22 +45,6 @@ class ResultFile(Struct, forbid_unknown_fields=True, kw_only=True):
     contracts: list[ContractRow]
 
 
-class ScheduleFile(Struct, forbid_unknown_fields=True, kw_only=True):
-    """`total` is the sum of `N` and `window`. `broken` lists the promises that the schedule breaks."""
-
-    format: Literal["accreg-schedule/1"]
-    result: str
-    edition: Edition
-    parameters: dict[str, str]
-    S: int
-    sigma: list[str]
-    N: list[int]
-    window: int
-    total: int
-    bound: int
-    broken: list[str]
-
-
 def result_file(result: Result) -> ResultFile:
     x = [text(entry) for entry in result.decimals]
     return ResultFile(
@@ -78,7 +58,7 @@ def result_file(result: Result) -> ResultFile:
         gradient_norm=_norm_text(result),
         certified=result.certified,
         distance=None if result.distance is None else text(result.distance, BOUND_DIGITS, "up"),
-        eps=_decimal(result.eps),
+        eps=parameter_text(result.eps),
         digits=result.digits,
         iterations=result.iterations,
         calls=result.calls,
@@ -99,22 +79,6 @@ def contract_rows(reports: Iterable[ContractReport]) -> list[ContractRow]:
     ]
 
 
-def schedule_file(schedule: Schedule) -> ScheduleFile:
-    return ScheduleFile(
-        format="accreg-schedule/1",
-        result=schedule.result,
-        edition=schedule.edition,
-        parameters={name: _decimal(schedule.values[name]) for name in _PARAMETERS if name in schedule.values},
-        S=schedule.S,
-        sigma=[_decimal(sigma) for sigma in schedule.sigma],
-        N=list(schedule.N),
-        window=schedule.window,
-        total=schedule.total,
-        bound=schedule.bound,
-        broken=_broken_promises(schedule),
-    )
-
-
 def _norm_text(result: Result) -> str:
     """Rounded up, but with enough digits that a converged run's bound is not printed above its eps."""
     digits = BOUND_DIGITS
@@ -126,15 +90,3 @@ def _norm_text(result: Result) -> str:
             break
         digits *= 2
     return text(result.gradient_norm, digits, "up")
-
-
-def _decimal(value: Fraction) -> str:
-    return text(value, _MOST_DIGITS)
-
-
-def _broken_promises(schedule: Schedule) -> list[str]:
-    if schedule.S < 1:
-        return [f"S is {schedule.S}, so no epoch runs and nothing brings the gradient within eps"]
-    if schedule.counted > schedule.bound:
-        return [f"the schedule takes {schedule.counted:,} iterations, over the promised {schedule.bound:,}"]
-    return []

@@ -9,7 +9,8 @@ from accreg.formats.audits import AuditFile, ProofFile, TightestFile
 from accreg.formats.falsification import Falsification
 from accreg.formats.output import write_whole
 from accreg.formats.problem_structs import ProblemFile
-from accreg.formats.results import ResultFile, ScheduleFile
+from accreg.formats.results import ResultFile
+from accreg.formats.schedules import ScheduleFile
 from accreg.formats.trace_report import Validation
 from accreg.formats.trace_structs import Header, Row
 from accreg.formats.trace_vectors import VectorFile

@@ -8,7 +8,7 @@ from accreg.errors import InputError
 from accreg.formats.documents import Real, convert, parse_json, real, reals, without_title
 from accreg.formats.numerals import DecimalMark
 from accreg.formats.text import FilePath, Line, naming, read_lines
-from accreg.formats.trace_structs import SCALARS, VECTORS, Header, Record, Row
+from accreg.formats.trace_structs import SCALARS, VECTORS, Header, Record, Row, require_dimension
 from accreg.formats.trace_table import NOT_FINITE, table_records
 from accreg.problems import Problem
 
@@ -98,9 +98,8 @@ def _record(line: int, row: Row, dimension: int) -> Record:
     vectors: dict[str, list[Real | None]] = {}
     for name in VECTORS:
         if (value := getattr(row, name)) is not None:
-            entries = vectors[name] = value if isinstance(value, list) else [value]
-            if len(entries) != dimension:
-                raise InputError(f"{name} has {len(entries)} entries, but the problem has {dimension}")
+            vectors[name] = value if isinstance(value, list) else [value]
+    require_dimension(vectors, dimension)
     scalars: dict[str, Real] = {name: value for name in SCALARS if (value := getattr(row, name)) is not None}
     if any(map(_is_not_finite, chain(*vectors.values(), scalars.values()))):
         return Record(line, row.round, row.epoch, row.k, {}, {}, blown=True)

@@ -4,10 +4,10 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
-from accreg.arithmetic.exact import Number, exact, exact_vector
+from accreg.arithmetic.exact import NotFiniteError, Number, exact, exact_vector
 from accreg.errors import InputError
 from accreg.formats.text import naming
-from accreg.formats.trace_structs import COUNTS, SCALARS, VECTORS, Record
+from accreg.formats.trace_structs import COUNTS, SCALARS, VECTORS, Record, require_dimension
 from accreg.spelling import choose
 
 RowLike: TypeAlias = Mapping[str, object] | Iterable[Number]
@@ -35,11 +35,7 @@ def _record(line: int, row: Mapping[Any, Any], dimension: int) -> Record:
     try:
         vectors = {name: exact_vector(given[name], name) for name in VECTORS if name in given}
         scalars = {name: exact(given[name], name) for name in SCALARS if name in given}
-    except InputError as error:
-        if "must be finite" not in str(error):
-            raise
+    except NotFiniteError:
         return Record(line, round_, epoch, k, {}, {}, blown=True)
-    for name, vector in vectors.items():
-        if len(vector) != dimension:
-            raise InputError(f"{name} has {len(vector)} entries, but the problem has {dimension}")
+    require_dimension(vectors, dimension)
     return Record(line, round_, epoch, k, vectors, scalars)

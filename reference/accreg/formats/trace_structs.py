@@ -1,9 +1,11 @@
 """The shape of a trace: a header, and then a row for each iterate."""
 
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
+from accreg.errors import InputError
 from accreg.formats.documents import Real
 from accreg.formats.problem_structs import Closed, ProblemFile
 
@@ -86,3 +88,9 @@ class Record:
     vectors: dict[str, Coordinates]
     scalars: dict[str, Fraction]
     blown: bool = False
+
+
+def require_dimension(vectors: Mapping[str, Sized], dimension: int) -> None:
+    for name, vector in vectors.items():
+        if len(vector) != dimension:
+            raise InputError(f"{name} has {len(vector)} entries, but the problem has {dimension}")

@@ -30,13 +30,12 @@ def table_records(
 ) -> Iterator[Record]:
     """`columns` are those of x. By default they are all that do not bear the name of a row's key."""
     table = Table(lines, header_line=header_line, decimal=decimal)
-    dimension, names = problem.dimension, problem.recipe and problem.recipe.arguments.get("variables")
-    variables = [str(name) for name in names] if isinstance(names, tuple) else []
+    dimension = problem.dimension
     chosen = None if columns is None else [table.find(column) for column in columns]
     if chosen is not None and len(chosen) != dimension:
         raise InputError(f"--columns names {len(chosen)}, but the problem has {dimension} variables")
     keys = _keys(table, dimension, chosen)
-    entries = chosen or _entries(table, dimension, keys, variables)
+    entries = chosen or _entries(table, dimension, keys, problem.variables)
     table.will_read([*entries, *keys.values()])
     for row in table:
         round_, epoch, k = (_count(table, row, keys.get(name)) for name in COUNTS)

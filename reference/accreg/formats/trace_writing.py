@@ -1,6 +1,5 @@
 """Writing a run of this library as a trace."""
 
-import math
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from typing import IO
 import msgspec
 
 from accreg.arithmetic.base import Point
+from accreg.arithmetic.precision import exact_digits
 from accreg.arithmetic.real import mpf
 from accreg.arithmetic.scalars import text
 from accreg.events import EpochStarted, Event, Finished, Iteration, RoundEnded, RoundStarted
@@ -46,7 +46,7 @@ class TraceWriter:
     def on_plan(self, plan: Plan) -> None:
         self._spool.seek(0)
         self._spool.truncate()
-        self._digits = math.ceil(plan.start.arithmetic.bits * math.log10(2)) + 1  # so each reads back exactly
+        self._digits = exact_digits(plan.start.arithmetic.bits)
         self._round, self._opening, self._held = None, {}, {}
         self._header = msgspec.structs.replace(
             self._header,

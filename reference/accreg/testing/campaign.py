@@ -1,27 +1,17 @@
 """`falsify`: a search for the problems that come closest to breaking each contract."""
 
-import hashlib
-import os
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor
 from contextlib import closing
-from fractions import Fraction
-from pathlib import Path
-from tempfile import TemporaryFile
 
-from accreg.arithmetic.scalars import text
-from accreg.errors import InputError
-from accreg.formats.documents import to_json
-from accreg.formats.falsification import Closest, Falsification, Witness
-from accreg.formats.printing import exact_text
-from accreg.formats.problem_writing import describe_problem, save_problem
-from accreg.formats.results import BOUND_DIGITS
+from accreg.arithmetic.exact import require_whole
+from accreg.formats.falsification import Falsification
+from accreg.formats.output import writable_folder
 from accreg.formats.text import FilePath
-from accreg.solving.options import Options
-from accreg.testing.catalog import CONTRACTS, Contract, chosen
-from accreg.testing.climbing import Climb, Record, Tally, climb
-from accreg.testing.search import require_whole
+from accreg.testing.catalog import Contract, chosen
+from accreg.testing.climbing import Climb, Tally, climb
 from accreg.testing.trials import SETUPS, Setup
+from accreg.testing.witnesses import closest, witness_of
 
 _LONGEST_CLIMB = 60  # examples; Hypothesis draws the first half at random, and climbs from the best
 _MOST_EXAMPLES = 10_000_000
@@ -47,7 +37,7 @@ def falsify(
     require_whole(examples, "examples", 1, _MOST_EXAMPLES)
     require_whole(length, "length", 10, 100_000)
     tasks = _climbs(wanted, examples, require_whole(seed, "seed", 0), length, printed)
-    place = None if folder is None else _writable(folder)
+    place = None if folder is None else writable_folder(folder)
     total, done = Tally(), 0
     try:
         with closing(_tallies(tasks, executor)) as tallies:
@@ -60,7 +50,7 @@ def falsify(
         pass
     names = [contract.id for contract in wanted]
     names += [name for name, counts in total.counts.items() if counts[1] and name not in names]
-    rows = [_closest(name, total, place) for name in names]
+    rows = [closest(name, total, place) for name in names]
     broken = bool(total.errors) or any(row.violated for row in rows)
     decided = done == examples and all(row.held for row in rows)
     return Falsification(
@@ -71,7 +61,7 @@ def falsify(
         runs=total.runs,
         complete=done == examples,
         contracts=rows,
-        errors=[_witness(kind, record, place) for kind, record in total.errors.items()],
+        errors=[witness_of(kind, record, place) for kind, record in total.errors.items()],
     )
 
 
@@ -109,55 +99,3 @@ def _tallies(tasks: list[Climb], executor: Executor | None) -> Generator[Tally, 
     finally:
         for future in futures:
             future.cancel()
-
-
-def _writable(folder: FilePath) -> Path:
-    """Tried before the search, which may take hours."""
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise InputError(f"cannot write in {os.fspath(folder)}: {error.strerror or error}") from None
-    return Path(folder)
-
-
-def _closest(name: str, total: Tally, folder: Path | None) -> Closest:
-    held, violated, undecided = total.counts.get(name, (0, 0, 0))
-    record = total.records.get(name)
-    ratio, constant = (record.ratio, record.constant) if record else (None, None)
-    return Closest(
-        id=name,
-        says=CONTRACTS[name].says if name in CONTRACTS else "",
-        held=held,
-        violated=violated,
-        undecided=undecided,
-        worst_ratio=_upwards(ratio),
-        constant=_upwards(constant),
-        reached=_upwards(ratio * constant) if ratio is not None and constant else None,
-        witness=_witness(name, record, folder) if record and (record.failure or ratio is not None) else None,
-    )
-
-
-def _upwards(value: Fraction | None) -> str | None:
-    return None if value is None else text(value, BOUND_DIGITS, "up")
-
-
-def _witness(name: str, record: Record, folder: Path | None) -> Witness:
-    """A file is named after its content too, so a later campaign never replaces it."""
-    problem, file = record.trial.case.problem, None
-    described = describe_problem(problem)
-    if folder:
-        digest = hashlib.sha256(to_json(described).encode()).hexdigest()[:8]
-        file = str(folder / f"{name.replace('/', '_')}_{digest}.json")
-        save_problem(problem, file)
-    arguments = list(_arguments(record.trial.options))
-    return Witness(problem=described, arguments=arguments, file=file, failure=record.failure)
-
-
-def _arguments(options: Options) -> Iterator[str]:
-    for name, value in options.items():
-        flag = {"L_0": "--L0", "digits": "--float64"}.get(name, f"--{name.replace('_', '-')}")
-        if value is True or value == "float64":
-            yield flag
-        elif value is not None and value is not False:
-            yield from (flag, exact_text(value) if isinstance(value, Fraction) else str(value))

@@ -11,7 +11,7 @@ from typing import Literal, TypeAlias, Unpack, cast
 import numpy as np
 from hypothesis import strategies as st
 
-from accreg.arithmetic.exact import Number, exact
+from accreg.arithmetic.exact import Number, exact, require_whole
 from accreg.errors import InputError
 from accreg.formats.trace_report import Validation
 from accreg.formats.trace_rows import RowLike
@@ -20,10 +20,11 @@ from accreg.problems import quadratic
 from accreg.spelling import choose
 from accreg.subroutines.catalog import SUBROUTINES
 from accreg.testing.case import Array, ConvexProblem
-from accreg.testing.search import require_whole, smallest_failure
+from accreg.testing.search import smallest_failure
 from accreg.testing.strategies import convex_problems
 from accreg.testing.trials import Setup, accuracies, natural_gradient
-from accreg.validation.api import Facts, validate
+from accreg.validation.api import validate
+from accreg.validation.declarations import Facts
 from accreg.validation.rendering import report_text
 
 _SHRINKS = 300

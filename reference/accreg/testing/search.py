@@ -8,8 +8,6 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 
-from accreg.errors import InputError
-
 _Example = TypeVar("_Example")
 _Failure = TypeVar("_Failure")
 
@@ -59,10 +57,3 @@ def smallest_failure(
     with suppress(_Found):
         attempt()
     return latest
-
-
-def require_whole(value: int, what: str, least: int, most: int | None = None) -> int:
-    if isinstance(value, bool) or not isinstance(value, int) or value < least or (most and value > most):
-        limit = f" to {most:,}" if most else ""
-        raise InputError(f"{what} must be a whole number from {least}{limit}, not {value!r}")
-    return value

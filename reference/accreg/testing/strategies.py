@@ -7,13 +7,12 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from accreg.arithmetic.exact import Number, exact
+from accreg.arithmetic.exact import Number, exact, require_whole
 from accreg.errors import InputError
 from accreg.spelling import choose
 from accreg.testing import losses
 from accreg.testing.assembly import assemble
 from accreg.testing.case import ConvexProblem, Numbers
-from accreg.testing.search import require_whole
 from accreg.testing.sketch import Sketch, plus, times
 
 FAMILIES = losses.FAMILIES

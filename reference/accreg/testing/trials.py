@@ -58,9 +58,8 @@ def _setups() -> list[Setup]:
     setups = [Setup(method) for method in CUBIC]
     smoothness = [(order, nu) for order in _ORDERS for nu in _HOLDERS if order + nu >= 2]
     for name, inner in SUBROUTINES.items():
-        lipschitz_only = inner.assumption == 2 or inner.second_order
         for order, nu in smoothness:
-            if order in inner.orders and (nu == 1 or not lipschitz_only):
+            if order in inner.orders and (nu == 1 or not inner.needs_lipschitz):
                 setups.append(Setup("ar", name, order, nu))
                 setups += [Setup("restart", name, order)] * (inner.assumption == 2)
     for method in ADAPTIVE:

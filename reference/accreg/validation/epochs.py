@@ -41,7 +41,7 @@ class Epoch:
         sigma = reported or session.nearest(due)
         self.subproblem, self.end = earlier.with_center(start, sigma), start
         self._best: tuple[Ball, Point] | None = None
-        check_start(session, segment, start)
+        session.check_start(segment, start)
         with session.uncounted(self._schedule, unless=reported is not None):
             session.emit(EpochStarted(epoch=self._index, x=start, sigma=sigma), segment.first)
 
@@ -87,7 +87,7 @@ class Epoch:
                         else "the epoch's length is not N_s"
                     )
                     session.ledger.equal(self._schedule, self.count - (due - length), length, what)
-            session.iterate(row)
+            session.iterate(row, self.subproblem)
             if window and k > length:
                 self._consider(session.candidate(row))
             elif window and k == length and (k < self.count or reason != "reached"):
@@ -102,17 +102,10 @@ class Epoch:
         if reason == "stalled":
             session.untested[_STALLED] = None
 
-    def answer(self, reason: Reason) -> Answer:
-        """The point that is due, or the one that the trace names, which must then be as good."""
-        session, row, x = self._session, self._segment.last, self._answer(reason)
-        if "answer" in row.vectors and (named := session.point(row.vectors["answer"])) != x:
-            session.check_feasible(named, row)
-            found, due = (session.problem.at(point).gradient_norm for point in (named, x))
-            if reason == "rule":
-                with session.checking(row):
-                    meaning = "the answer has a larger gradient than the point that is due"
-                    session.ledger.at_most("trace/answer", found, due, meaning)
-            x = named
+    def answer(self, reason: Reason, enough: Ball | None = None) -> Answer:
+        """A run that has reached `enough` may return any point within it."""
+        row = self._segment.last
+        x = self._session.answer(row, self._answer(reason), enough if reason == "reached" else None)
         return Answer(x, reason, row)
 
     def _answer(self, reason: Reason) -> Point:
@@ -134,14 +127,6 @@ class Epoch:
             epoch=self._index, x=self.end, gradient_norm=UNREPORTED, iterations=row.k or 0, reason=reason
         )
         session.emit(ended, row)
-
-
-def check_start(session: Session, segment: Segment, start: Point) -> None:
-    if segment.start:
-        meaning = "the row with k = 0 is not the point that this loop starts from"
-        session.check_same(
-            "trace/start", session.point(segment.start.vectors["x"]), start, segment.start, meaning
-        )
 
 
 def scheduled(
@@ -179,7 +164,7 @@ def scheduled(
         epoch.play(length, reason, window=window)
         subproblem, x = epoch.subproblem, epoch.end
         if is_last and reason and (closed or reason == "reached" or s >= S):
-            answer = epoch.answer(reason)
+            answer = epoch.answer(reason, enough)
     return answer
 
 
@@ -195,7 +180,7 @@ def adaptive(
         N = ruled.k if ruled else None
         if is_last and (early := _early_end(session, epoch, N, closed=closed)):
             epoch.play(N or count, early, window=N is not None)
-            return epoch.answer(early)
+            return epoch.answer(early, session.spec(symbols.eps) if early == "reached" else None)
         if is_last and not closed and (N is None or count < 2 * N):
             epoch.play(N or count, None, window=N is not None)
             return None

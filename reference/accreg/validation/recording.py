@@ -61,7 +61,7 @@ class Recording:
         self._settings, self._method = settings, settings.method
         self._spool, self._newton_spool = (files.enter_context(TemporaryFile()) for _ in range(2))  # noqa: SIM115
         self._lengths: Sequence[int] = schedule_of(settings).N if self._method in SCHEDULED else ()
-        self._start: Record | None = None
+        self.opening: Record | None = None  # a row with k = 0 whose loop has no iterate yet
         self.segments: list[Segment] = []
         self.newton: Segment | None = None  # the sequence that `auto` races
         self.blown: Record | None = None
@@ -74,15 +74,22 @@ class Recording:
                 break
 
     @property
+    def loops(self) -> list[Segment]:
+        return [*self.segments, *filter(None, [self.newton])]
+
+    @property
     def x0(self) -> Coordinates | None:
         """The start, if a row with k = 0 gives it."""
-        start = self.segments[0].start if self.segments else None
+        first = min(self.loops, key=lambda segment: segment.first.line, default=None)
+        start = first.start if first else None
         return start.vectors["x"] if start else None
 
     def _add(self, record: Record) -> None:
         self._require_usable(record)
         if record.k == 0 and not record.blown:
-            self._start = record
+            if self.opening and self.opening.vectors["x"] != record.vectors["x"]:
+                raise InputError(f"this row and line {self.opening.line} both have k = 0, but differ in x")
+            self.opening = record
             return
         if self._method == "auto" and record.round is None and record.epoch is None:
             segment = self.newton = self.newton or self._segment(record, self._newton_spool)
@@ -92,6 +99,8 @@ class Recording:
                 self._require_next(record)
                 self.segments.append(self._segment(record, self._spool))
             segment = self.segments[-1]
+            if self.opening:
+                raise InputError(f"line {self.opening.line} has k = 0, but this row does not begin a loop")
         if record.blown:
             self.blown = replace(record, k=segment.count + 1)
             self.segments = [kept for kept in self.segments if kept.count]
@@ -101,7 +110,7 @@ class Recording:
             segment.add(record)
 
     def _segment(self, record: Record, spool: IO[bytes]) -> Segment:
-        start, self._start = self._start, None
+        start, self.opening = self.opening, None
         return Segment(spool, spool.tell(), record, record, start=start)
 
     def _require_usable(self, record: Record) -> None:

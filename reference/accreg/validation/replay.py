@@ -1,12 +1,13 @@
 """Replaying a recorded trace to the monitor, method by method."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Protocol
 
 from accreg.events import Reason
 from accreg.methods.schedules import schedule_of
 from accreg.validation import rounds
-from accreg.validation.epochs import Answer, adaptive, check_start, scheduled
+from accreg.validation.epochs import Answer, adaptive, scheduled
 from accreg.validation.recording import Recording, Segment
 from accreg.validation.session import Session
 from accreg_spec import symbols
@@ -19,15 +20,12 @@ class _Rounds(Protocol):
 def _single_loop(session: Session, recording: Recording, closed: bool) -> None:
     """Such a method has no end of its own, so any rows are a whole run, unless they miss a declared eps."""
     (segment,) = recording.segments
-    check_start(session, segment, session.start)
+    session.check_start(segment, session.start)
     for row in segment:
-        session.iterate(row)
-    x = session.candidate(segment.last)
-    if (
-        closed
-        or not session.judge.knows("eps")
-        or session.is_within(x, session.spec(symbols.eps), leniently=False)
-    ):
+        session.iterate(row, session.problem)
+    eps = session.spec(symbols.eps) if session.judge.knows("eps") else None
+    x = session.answer(segment.last, session.point(segment.last.vectors["x"]), eps)
+    if closed or eps is None or session.is_within(x, eps, leniently=False):
         session.finish(x, "rule", segment.last)
 
 
@@ -57,20 +55,23 @@ def _race(session: Session, recording: Recording, closed: bool) -> None:
     """The two sequences share nothing, so they can be replayed in turn. The loser is cut off."""
     newton, eps, answers = recording.newton, session.spec(symbols.eps), []
     if newton:
+        session.check_start(newton, session.start)
         for row in newton:
-            session.iterate(row, "newton")
+            session.iterate(row, session.problem, "newton")
         answers.append(Answer(session.candidate(newton.last), "rule", newton.last))
     won = bool(answers) and session.is_within(answers[0].x, eps, leniently=closed)
     if answer := rounds.guess_and_check(session, recording.segments, closed=False):
         answers.append(answer)
     elif session.unjudged and not won:
         answers.append(rounds.best_of(session, recording.segments[-1]))
-    if session.unjudged and newton:  # Newton's sequence has been judged, and may be all that mattered
+    if session.unjudged and won:  # Newton's sequence has been judged, and is all that mattered
         session.untested[session.unjudged], session.unjudged = None, None
     session.untested["the equation of Newton's steps, and each sequence's share of the iterations"] = None
     if answers:
         within = [answer for answer in answers if session.is_within(answer.x, eps, leniently=closed)]
-        _finish_at_eps(session, (within or answers)[0], closed)
+        best = (within or answers)[0]
+        x = session.answer(newton.last, best.x, eps) if newton else best.x
+        _finish_at_eps(session, replace(best, x=x), closed)
 
 
 def _finish_at_eps(session: Session, answer: Answer, closed: bool) -> None:

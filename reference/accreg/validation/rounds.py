@@ -52,6 +52,8 @@ def guess_and_check(session: Session, segments: list[Segment], *, closed: bool) 
         if t == 0:
             answer, guess = _probe(session, epochs[0], closed=ended)
             continue
+        if segments[0].first.round:
+            session.untested["the probe and the first guess, since the trace has no round 0"] = None
         D, sigma = session.given(epochs[0].first, "D"), session.given(epochs[0].first, "sigma")
         if D is None and sigma is not None:  # sigma_1 is a constant times D^(1-q)
             ratio = spec(parameter_free.guess_sigma, D=1) / balls.number(sigma)
@@ -72,8 +74,9 @@ def guess_and_check(session: Session, segments: list[Segment], *, closed: bool) 
 def _probe(session: Session, segment: Segment, *, closed: bool) -> tuple[Answer | None, Ball | None]:
     """Round 0, and the guess D_0 if its estimate is given."""
     session.emit(RoundStarted(round=0, x=session.start), segment.first)
+    session.check_start(segment, session.start)
     for row in segment:
-        session.iterate(row)
+        session.iterate(row, session.problem)
     last, steps = segment.last, parameter_free.probe_steps
     if segment.count < steps and not closed:
         return None, None
@@ -86,7 +89,8 @@ def _probe(session: Session, segment: Segment, *, closed: bool) -> tuple[Answer 
     guess = (
         session.spec(parameter_free.first_guess, grad=seen.gradient_norm, L_k=estimate) if estimate else None
     )
-    return _end(session, 0, Answer(seen.x, "stalled" if stalled else "rule", last)), guess
+    x = session.answer(last, seen.x, session.spec(symbols.eps))
+    return _end(session, 0, Answer(x, "stalled" if stalled else "rule", last)), guess
 
 
 def best_of(session: Session, segment: Segment) -> Answer:
@@ -131,7 +135,7 @@ def _cut_short(
     if count > budget:
         with session.checking(last):
             session.ledger.at_most("prop-5.1/schedule", count, budget.upper(), "the round is longer than m_k")
-    return Answer(session.point(last.vectors["x"]), "rule", last)
+    return Answer(session.answer(last, session.point(last.vectors["x"])), "rule", last)
 
 
 def _round_schedule(session: Session, grad: Ball, epochs: list[Segment]) -> tuple[mpf, mpf, Schedule]:

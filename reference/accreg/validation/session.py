@@ -23,9 +23,12 @@ from accreg.steps.oracle import Oracle
 from accreg.steps.subproblem import Step
 from accreg.validation.causes import step_cause
 from accreg.validation.facts import Widths
+from accreg.validation.ration import Ration
+from accreg.validation.recording import Segment
 from accreg.validation.rivals import EpochRivals, Rivals, StepRivals
 
 UNREPORTED = mp.nan  # for an event's gradient norm, which the monitor computes for itself
+_UNDEFINED = "the answer, at which the gradient is not defined"
 _PROMISES = ("gradient", "accuracy", "termination", "early-exit")
 
 
@@ -46,7 +49,8 @@ class Session:
         self.start = self.point(x0)
         if problem.h and problem.h.enclosable:
             self.start = problem.h.prox(self.start, self._points.number(0))
-        self.monitor = Monitor(problem, settings, self.start)
+        self.ration = Ration()
+        self.monitor = Monitor(problem, settings, self.start, self.ration)
         self.judge = self.monitor.judge
         self.problem, self.spec, self.ledger = Enclosed(self.judge), self.judge.spec, self.judge.ledger
         self.rivals: Rivals = (StepRivals if settings.method in CUBIC else EpochRivals)(
@@ -84,27 +88,59 @@ class Session:
         norm = self.problem.at(x).gradient_norm
         return norm.mid() <= enough.upper() or (leniently and norm.is_finite() and not norm > enough)
 
-    def has_stalled(self, seen: Seen, row: Record, size: Ball | None = None) -> bool:
-        """Whether a subgradient is lost in rounding, or too small for a step to move the point."""
-        balls, values = self.judge.balls, self.settings.values
-        M = balls.number(row.scalars.get("M") or values.get("L") or Fraction(0))
+    def has_stalled(self, seen: Seen, row: Record) -> bool:
+        """Whether a subgradient is lost in rounding, or too small for a step to move the point.
+
+        A large enough M stops any step, so a stall that rests on the row's own M is left unjudged.
+        """
+        balls, L = self.judge.balls, self.settings.values.get("L", Fraction(0))
         least_move = balls.power(balls.roundoff * seen.around.norm(), self.settings.power - 1)
-        floor = seen.noise + seen.local.noise + M * least_move
-        return (seen.subgradient.norm() if size is None else size).mid() <= SLACK * floor.upper()
+
+        def floor(M: Fraction) -> Ball:
+            return SLACK * (seen.noise + seen.local.noise + balls.number(M) * least_move).upper()
+
+        size = seen.subgradient.norm().mid()
+        stalled = size <= floor(row.scalars.get("M", L))
+        if stalled and not size <= SLACK * floor(L):
+            self.unjudged = f"the end in line {row.line}, where only the row's own large M stops the steps"
+        return stalled
+
+    def answer(self, row: Record, due: Point, enough: Ball | None = None) -> Point:
+        """The point that is due, or the one that the row names, which must then be as good.
+
+        Where the due point is within `enough`, so that the run is over, any other such point will do.
+        """
+        if "answer" not in row.vectors or (named := self.point(row.vectors["answer"])) == due:
+            return due
+        self.check_feasible(named, row)
+        found, limit = (self.problem.at(x).gradient_norm for x in (named, due))
+        if enough is not None and not limit > enough:
+            limit = limit.max(enough)
+        if not found.is_finite():
+            self.unjudged = _UNDEFINED
+        with self.checking(row):
+            meaning = "the answer has a larger gradient than the point that is due"
+            self.ledger.at_most("trace/answer", found, limit, meaning)
+        return named
 
     def emit(self, event: Event, row: Record) -> None:
         """Show the monitor an event. What it violates is put down to `row`."""
-        violations = self.monitor.observe(event)
+        with self.ration.renewed():
+            violations = self.monitor.observe(event)
         self._keep(violations, row, at_finish=isinstance(event, Finished))
         self.rivals.observe(event, row.line)
 
-    def iterate(self, row: Record, sequence: SequenceName = "accelerated") -> None:
+    def iterate(self, row: Record, subproblem: Enclosed, sequence: SequenceName = "accelerated") -> None:
         x, step = self.point(row.vectors["x"]), None
         self.check_feasible(x, row)
         if "y" in row.vectors and self.settings.method not in CUBIC:
             end = self.candidate(row) if "T" in row.vectors else x
             v, y = self.point(row.vectors["subgradient"]), self.point(row.vectors["y"])
             step = Step(end, v, UNREPORTED, y, self._scalars.number(row.scalars["M"]))
+            if "T" in row.vectors and "weight" not in row.scalars:  # so no potential ties x to the step
+                with self.checking(row):
+                    values = subproblem.at(x).value, subproblem.at(end).value
+                    self.ledger.at_most("trace/point", *values, "x is worse than the step's end T")
         elif self.settings.inner and sequence == "accelerated":
             self.untested["the single steps inside an epoch, since the paper leaves the subroutine free"] = (
                 None
@@ -132,7 +168,7 @@ class Session:
     def finish(self, x: Point, reason: Reason, row: Record) -> None:
         before, norm = self._promises_held(), self.problem.at(x).gradient_norm
         if not norm.is_finite():
-            self.unjudged = "the answer, at which the gradient is not defined"
+            self.unjudged = _UNDEFINED
         if reason == "reached" and self.settings.method == "adaptive-ar":
             eps = self.judge.balls.number(self.settings.values["eps"])
             self.ledger.at_most_if_so("thm-4.1/early-exit", norm, eps)
@@ -156,17 +192,22 @@ class Session:
             reports.pop(contract, None)
             reports.update({contract: before} if before else {})
 
-    def check_same(self, contract: str, x: Point, due: Point, row: Record, meaning: str) -> None:
+    def check_start(self, segment: Segment, start: Point) -> None:
+        if row := segment.start:
+            meaning = "the row with k = 0 is not the point that this loop starts from"
+            self._check_same("trace/start", self.point(row.vectors["x"]), start, row, meaning)
+
+    def check_feasible(self, x: Point, row: Record) -> None:
+        if self._h and self._h.enclosable:
+            inside = self._h.prox(x, self._points.number(0))
+            self._check_same("trace/feasible", x, inside, row, "the point is outside the domain of h")
+
+    def _check_same(self, contract: str, x: Point, due: Point, row: Record, meaning: str) -> None:
         """Two points that may differ by rounding only. Their agreement is no news, and is not counted."""
         size, tolerance = self.ledger.measure(self.judge.balls.blurred(x) - self.judge.balls.blurred(due))
         if size > tolerance:
             with self.checking(row):
                 self.ledger.at_most(contract, size, tolerance, meaning)
-
-    def check_feasible(self, x: Point, row: Record) -> None:
-        if self._h and self._h.enclosable:
-            inside = self._h.prox(x, self._points.number(0))
-            self.check_same("trace/feasible", x, inside, row, "the point is outside the domain of h")
 
     def _require_convex(self, x: Point) -> None:
         """A step's equation makes it the model's minimiser only where the Hessian is semidefinite."""

@@ -1,53 +1,16 @@
-"""`accreg falsify`: its processes, its progress bar and its tables."""
+"""The contracts, and a search's report, for a person to read."""
 
-import multiprocessing
 import shlex
-import signal
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
-from rich.progress import Progress
-
-from accreg.cli.common import ExitStatus, console, note, printable
+from accreg.cli.common import ExitStatus, note, printable
 from accreg.cli.tables import show_table
 from accreg.formats.documents import to_json
 from accreg.formats.falsification import Closest, Falsification, Witness
-from accreg.testing.campaign import falsify as falsify
 from accreg.testing.catalog import chosen
-from accreg.testing.search import require_whole
 
-_MOST_JOBS = 512
 _MOST_REPLAYS = 3  # of contracts that held; the JSON has them all
 _STATUSES = {"held": ExitStatus.DONE, "violated": ExitStatus.FAILED, "undecided": ExitStatus.UNDECIDED}
-
-
-@contextmanager
-def workers(jobs: int) -> Iterator[Executor | None]:
-    """The workers leave Ctrl-C to this process, which ends them without waiting for their searches."""
-    if require_whole(jobs, "--jobs", 1, _MOST_JOBS) == 1:
-        yield None
-        return
-    context, others = multiprocessing.get_context("spawn"), set(multiprocessing.active_children())
-    with ProcessPoolExecutor(jobs, context, _ignore_interrupts) as pool:
-        try:
-            yield pool
-        finally:
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
-
-
-def _ignore_interrupts() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-@contextmanager
-def bar(examples: int) -> Iterator[Callable[[int], None]]:
-    screen = console(stderr=True)
-    with Progress(console=screen, transient=True, disable=not screen.is_terminal) as progress:
-        task = progress.add_task("searching", total=examples)
-        yield lambda done: progress.update(task, completed=done)
 
 
 def show_contracts(names: list[str], as_json: bool) -> None:
