@@ -6,65 +6,38 @@ A case is fixed by its parser, seed and number. One that takes more than --hang 
 """
 
 import argparse
+import copy
 import gzip
+import json
 import random
 import signal
 import sys
 import tempfile
 import time
+import zlib
 from pathlib import Path
 
 import sympy
 
+from accreg import quadratic, validate
 from accreg.arithmetic.exact import exact
+from accreg.cli import values
+from accreg.cli.audit_run import Request
 from accreg.errors import InputError
 from accreg.formats.loading import load
+from accreg.formats.problem_reading import build_problem, problem_file
+from accreg_proofs import claim
 from accreg_spec.parsing import FUNCTIONS, FormulaError, names_in, parse_formula, parse_relation
 
-NUMBERS = ["0", "1", "2", "-1", "0.5", "1/3", "12", "9999", "1e300", "1e-300", "1e999", "0.123457", "2.5e-3"]
-SCRAPS = [
-    *NUMBERS,
-    *" \t\n\r,;|:.#%\"'=-+eE/()[]{}^*<\\\0\x1b\x0c\x85\u00a0\u2028\u2212\ufeff\u0663²é",
-    *["nan", "inf", "null", "true", "0x", "1e999999999", "9" * 5000, "2000000000", "sep=", "qid:", "\\ud800"],
-    *[
-        '"kind"',
-        '"h"',
-        '"data"',
-        '"degree": 99',
-        "[[",
-        "]]",
-        "{}",
-        "[]",
-        "```",
-        "1,234",
-        "1.234",
-        "#N/A",
-        "---",
-    ],
-]
-SAMPLES = {
-    "number": ["-12.5e-3", "1/3", "0x1.8p-3", "1.5D+03"],
-    "libsvm": ["+1 1:0.5 3:1.25 # note\n-1 2:7\n-1\n", "Title\n1 qid:3 0:1e3\n2 4:1,5\n"],
-    "table": [
-        'Title\n\na,"b c",y\n1.5,2,1\n-3,4e2,0\n',
-        "sep=;\na;y\n(m);(s)\n1.234,5;yes\n2;no\n",
-        "# x y\n1 2\n3\t1\n",
-        "|a|y|\n|---|---|\n|1|2|\n",
-    ],
-    "json": [
-        '{"kind": "logistic", "A": [[1, 2], [3, "1/3"]], "b": [1, -1], "l2": "0.01", "x0": [0, 1.5]}',
-        '{"kind": "quadratic", "Q": [[2, 0], [0, 1]], "h": {"kind": "box", "lower": [0, null], "upper": 1}}',
-        '{"kind": "squares", "data": "t.csv", "target": "y", "features": [1], "degree": 2}',
-        '{"kind": "logistic", "data": "t.csv", "encoding": "cp437", "header_line": 1, "decimal": "point"}',
-        '{"kind": "power-sum", "A": {"columns": 2, "indices": [[1]], "values": [[3]]}, "b": [1], "power": 3}',
-        '{"kind": "power-chain", "dimension": 4, "power": 2.5, "h": {"kind": "l1", "weight": 1}}',
-    ],
-    "toml": [
-        'kind = "expression"\nvariables = ["x", "y"]\nf = "x^2 + exp(y)"\n[h]\nkind = "ball"\nradius = 2.5\n',
-        'kind = "log-sum-exp"\nA = [[1, 0x10], [-1, 1_0.5]]\nb = [0, 1]\n',
-    ],
-}
-PARSERS = (*SAMPLES, "formula", "relation")
+if __name__ == "__main__":
+    sys.path[0] = str(Path(__file__).parents[1])
+
+from formats.samples import NUMBERS, SAMPLES, SCRAPS, TRACES, VALUES, json_lines
+
+OF_FORMULAS = ("formula", "relation", "claim")
+OF_TEXT = ("number", "option", "setting", *OF_FORMULAS, "trace-rows")  # the others read a file
+PARSERS = (*SAMPLES, *OF_FORMULAS, "trace-rows")
+_SLOW = ("trace", "trace-table", "trace-rows")  # a trace that can be read is also judged
 
 
 class Hang(BaseException):
@@ -102,36 +75,110 @@ def formula(rng, depth):
     return f"{name}({', '.join(formula(rng, depth - 1) for _ in range(1 + (name in ('min', 'max'))))})"
 
 
+def _places(value):
+    """Each entry of nested lists and dicts, as its container and its key."""
+    for key in range(len(value)) if isinstance(value, list) else value if isinstance(value, dict) else ():
+        yield value, key
+        yield from _places(value[key])
+
+
+def altered(lines, rng):
+    """A trace with values replaced, entries left out, or rows repeated."""
+    lines = json.loads(json.dumps(lines))
+    for _ in range(rng.choice([1, 1, 2, 3])):
+        container, key = rng.choice([*_places(lines)] or [([0], 0)])
+        if (chance := rng.random()) < 0.2:
+            del container[key]
+        elif chance < 0.5 and container is lines:
+            lines.insert(key, copy.deepcopy(rng.choice(lines)))
+        else:
+            container[key] = copy.deepcopy(rng.choice(VALUES))
+    return lines
+
+
 def case(parser, seed, number):
     rng = random.Random(f"{parser}/{seed}/{number}")
+    if parser == "trace-rows":
+        sample = rng.randrange(len(TRACES))
+        return sample, altered(TRACES[sample][1:], rng)
+    if parser == "trace" and rng.random() < 0.6:
+        return json_lines(altered(rng.choice(TRACES), rng)).encode()
     if parser in SAMPLES:
         text = damaged(rng.choice(SAMPLES[parser]), rng)
-        return text if parser == "number" else encoded(text, rng)
+        return text if parser in OF_TEXT else encoded(text, rng)
     text = formula(rng, rng.randint(1, 6))
-    if parser == "relation":
+    if parser != "formula":
         text += f" <= {formula(rng, 2)} {rng.choice(['<', 'and x >', 'or y ='])} {formula(rng, 2)}"
     return damaged(text, rng) if rng.random() < 0.3 else text
 
 
+def _read_formula(parser, text):
+    symbols = {name: sympy.Symbol(name, real=True) for name in names_in(text)}
+    if parser == "claim":
+        return claim.read(text, symbols)
+    return (
+        parse_formula(text, symbols) if parser == "formula" else parse_relation(text, symbols, evaluate=False)
+    )
+
+
+def _read_option(text):
+    """Each kind of value that the command line reads for itself."""
+    readers = [values.point, values.precision, values.decimal_mark, lambda text: values.number(text, "--L")]
+    return readers[zlib.crc32(ascii(text).encode()) % len(readers)](text)
+
+
+def _read_rows(sample, rows):
+    header = TRACES[sample][0]
+    facts = {name: header[name] for name in ("method", "precision", "x0", "finished")} | header["parameters"]
+    return validate(rows, problem=build_problem(problem_file(header["problem"])), **facts)
+
+
+def _read_file(parser, content, folder):
+    path, odd = folder / f"case.{parser}", len(content) % 2
+    path.write_bytes(content)
+    if parser == "trace":
+        return validate(path)
+    if parser == "trace-table":
+        facts = {
+            "method": "cubic-ar" if odd or b"epoch" in content else "acnm",
+            "precision": "float64",
+            "L": 2,
+            "D": 3,
+            "eps": 20,
+        }
+        return validate(path, problem=quadratic([[2, 0], [0, 1]], x0=[1, 1]), **facts)
+    (folder / "t.csv").write_text("x,y\n1,2\n")
+    return load(path, loss={"libsvm": "logistic", "table": ("squares", "logistic")[odd]}.get(parser))
+
+
+_READERS = {
+    "number": lambda text: exact(text, "x"),
+    "option": _read_option,
+    "setting": lambda text: Request.read(["lemma-2.1"], [text]),
+    "trace-rows": lambda content: _read_rows(*content),
+}
+
+
 def accepts(parser, content, folder):
     """Whether the parser takes `content`. Any error but its own, and any of several lines, is a finding."""
-    own = FormulaError if parser in ("formula", "relation") else InputError
+    own = FormulaError if parser in OF_FORMULAS else InputError
     try:
-        if parser == "number":
-            exact(content, "x")
-        elif parser in ("formula", "relation"):
-            symbols = {name: sympy.Symbol(name, real=True) for name in names_in(content)}
-            read = parse_formula if parser == "formula" else parse_relation
-            read(content, symbols, evaluate=parser == "formula")
+        if parser in _READERS:
+            _READERS[parser](content)
+        elif parser in OF_FORMULAS:
+            _read_formula(parser, content)
         else:
-            (folder / "t.csv").write_text("x,y\n1,2\n")
-            (folder / f"case.{parser}").write_bytes(content)
-            losses = {"libsvm": "logistic", "table": ("squares", "logistic")[len(content) % 2]}
-            load(folder / f"case.{parser}", loss=losses.get(parser))
+            _read_file(parser, content, folder)
     except own as error:
-        assert "\n" not in str(error) and len(str(error)) < 1000, "the message is not one short line"
+        assert "\n" not in str(error), "the message is not one line"
+        # A claim's error quotes a whole term, which the command line shortens.
+        assert len(str(error)) < 1000 or parser == "claim", "the message is not short"
         return False
     return True
+
+
+def share(parser, cases):
+    return cases // 5 if parser in _SLOW else cases
 
 
 def _hang(*_):
@@ -140,26 +187,27 @@ def _hang(*_):
 
 def campaign(parser, options, folder):
     accepted = findings = slowest = 0
-    for number in range(options.cases):
+    cases = share(parser, options.cases)
+    for number in range(cases):
         content, start = case(parser, options.seed, number), time.process_time()
         signal.setitimer(signal.ITIMER_PROF, options.hang)
         try:
             accepted += accepts(parser, content, folder)
         except (Exception, Hang) as error:
             findings += 1
-            print(f"{parser} case {number}: {type(error).__name__} {str(error)[:100]}\n  {content[:400]!r}")
+            print(f"{parser} case {number}: {type(error).__name__} {str(error)[:100]}\n  {content!r:.900}")
         signal.setitimer(signal.ITIMER_PROF, 0)
         slowest = max(slowest, time.process_time() - start)
-    print(
-        f"{parser}: {options.cases} cases, {accepted} accepted, {findings} findings, slowest {slowest:.2f} s"
-    )
+    print(f"{parser}: {cases} cases, {accepted} accepted, {findings} findings, slowest {slowest:.2f} s")
     return findings
 
 
 def main():
     arguments = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     arguments.add_argument("parsers", nargs="*", metavar="PARSER", help=", ".join(PARSERS))
-    arguments.add_argument("--cases", type=int, default=10_000, help="for each parser")
+    arguments.add_argument(
+        "--cases", type=int, default=10_000, help="for each parser; a fifth of it for traces"
+    )
     arguments.add_argument("--seed", type=int, default=0)
     arguments.add_argument("--hang", type=float, default=5.0)
     options = arguments.parse_args()
