@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from sympy import And, Basic, sympify
+from sympy import Basic, sympify
 from sympy.logic.boolalg import Boolean
 
-from accreg_proofs.decide import Evidence, Premises, decide
+from accreg_proofs.decide import decide
+from accreg_proofs.premises import Evidence, Premises, conjuncts
 from accreg_proofs.syntax import check, conditions, range_conditions
 from accreg_spec.language.terms import Replacement, substitute
 
@@ -38,7 +39,7 @@ class Context:
         self.require_defined(goal, role, replacement)
         instance = substitute(goal, replacement) if replacement else goal
         check(instance)
-        for part in instance.args if isinstance(instance, And) else [instance]:
+        for part in conjuncts(instance):
             self._close(part, role)
         return instance
 

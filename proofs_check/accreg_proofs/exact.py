@@ -8,8 +8,11 @@ from sympy.core.relational import Relational
 
 from accreg_proofs import enclosure
 from accreg_proofs.normal import Normaliser
-from accreg_proofs.syntax import Malformed, compared_sort, conditions
+from accreg_proofs.polynomials import TooLarge
+from accreg_proofs.syntax import Malformed, check, conditions
+from accreg_spec.language.terms import rebuild
 
+_BITS = 400
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
 
@@ -18,46 +21,53 @@ def sign(number: Expr) -> int | None:
     found = enclosure.sign(number)
     if found is not None:
         return found
-    numerator = sympy.together(fold(number)).as_numer_denom()[0]
-    return 0 if not Normaliser(_is_above_zero).polynomial(numerator) else enclosure.sign(fold(number))
+    folded = fold(number)
+    numerator, _ = sympy.together(folded).as_numer_denom()
+    try:
+        is_zero = not Normaliser(_is_enclosed_above_zero).polynomial(numerator)
+    except TooLarge:
+        return None
+    return 0 if is_zero else enclosure.sign(folded)
 
 
 def is_positive(number: Expr) -> bool:
     return number.is_number and compare(sympy.Gt(number, 0, evaluate=False)) is True
 
 
-def _is_above_zero(term: Expr, strictly: bool) -> bool:
-    return enclosure.sign(term) in ((1,) if strictly else (0, 1))
+def is_above_zero(number: Expr, strictly: bool) -> bool:
+    return sign(number) in _SIGNS[">" if strictly else ">="]
 
 
-def fold(number: Expr) -> Expr:
-    """Replace each ceiling and floor by its integer, also where the argument is exactly whole."""
-    return number.replace(
-        lambda part: isinstance(part, sympy.ceiling | sympy.floor) and part.is_number, whole
-    )
+def _is_enclosed_above_zero(number: Expr, strictly: bool) -> bool:
+    return enclosure.sign(number) in _SIGNS[">" if strictly else ">="]
+
+
+def fold(term: Expr) -> Expr:
+    """Replace each ceiling and floor of a number by its integer, also where the argument is exactly whole."""
+    arguments = [fold(each) for each in term.args]
+    folded = term if arguments == list(term.args) else rebuild(term, arguments)
+    return whole(folded) if isinstance(folded, sympy.ceiling | sympy.floor) and folded.is_number else folded
 
 
 def whole(rounded: Expr) -> Expr:
-    argument = rounded.args[0]
+    """The integer that a ceiling or floor of a number is, or the same term if that cannot be told."""
+    (argument,) = rounded.args
     try:
-        low, high = enclosure.bounds(argument, 400)
+        low, high = enclosure.bounds(argument, _BITS)
     except enclosure.Unenclosed:
         return rounded
-    nearest = floor(low + (high - low + 1) / 2)
-    side = sign(argument - nearest) if high - low < 0.5 else None
+    near = floor(high)
+    side = sign(argument - near) if low > near - 1 else None  # then the argument is less than 1 from `near`
     if side is None:
         return rounded
-    return Integer(nearest + (max(side, 0) if isinstance(rounded, sympy.ceiling) else min(side, 0)))
+    return Integer(near + (max(side, 0) if isinstance(rounded, sympy.ceiling) else min(side, 0)))
 
 
-def compare(relation: Basic) -> bool | None:
+def compare(formula: Basic) -> bool | None:
     """The truth of a formula without variables; None if it is undefined or cannot be told."""
     try:
-        if isinstance(relation, Relational):
-            compared_sort(relation)
-        if not all(_truth(condition.formula) for condition in conditions(relation)):
-            return None
-        return _truth(relation)
+        check(formula)
+        return _truth(formula) if all(_truth(each.formula) for each in conditions(formula)) else None
     except Malformed:
         return None
 

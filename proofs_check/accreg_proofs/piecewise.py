@@ -1,39 +1,35 @@
 """The definitions of max, min, abs, sign, ceiling and floor, as formulas."""
 
 import sympy
-from sympy import Basic, Eq, Expr
+from sympy import And, Eq, Expr, Gt, Le, Lt, Or
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 
-def definition(term: Expr) -> Basic | None:
+def definition(term: Expr) -> Boolean | None:
     """What a piecewise function is, in comparisons that sympy is not allowed to simplify."""
-
-    def at_most(left: Expr | int, right: Expr | int) -> Boolean:
-        return sympy.Le(left, right, evaluate=False)
-
-    def every(*parts: Boolean) -> Boolean:
-        return sympy.And(*parts)
-
-    if isinstance(term, sympy.Max | sympy.Abs):
-        options = term.args if isinstance(term, sympy.Max) else (term.args[0], -term.args[0])
-        return every(
-            *(at_most(each, term) for each in options), sympy.Or(*(at_most(term, each) for each in options))
-        )
+    if isinstance(term, sympy.Max):
+        return _tightest([(each, term) for each in term.args])
     if isinstance(term, sympy.Min):
-        return every(
-            *(at_most(term, each) for each in term.args),
-            sympy.Or(*(at_most(each, term) for each in term.args)),
-        )
+        return _tightest([(term, each) for each in term.args])
+    if not isinstance(term, sympy.Abs | sympy.ceiling | sympy.floor | sympy.sign):
+        return None
+    (x,) = term.args
+    if isinstance(term, sympy.Abs):
+        return _tightest([(x, term), (-x, term)])
     if isinstance(term, sympy.ceiling):
-        return every(at_most(term.args[0], term), sympy.Lt(term - 1, term.args[0], evaluate=False))
+        return And(_as_written(Le, x, term), _as_written(Lt, term - 1, x))
     if isinstance(term, sympy.floor):
-        return every(at_most(term, term.args[0]), sympy.Lt(term.args[0], term + 1, evaluate=False))
-    if isinstance(term, sympy.sign):
-        kinds = ((sympy.Lt, -1), (Eq, 0), (sympy.Gt, 1))
-        return sympy.Or(
-            *(
-                every(kind(term.args[0], 0, evaluate=False), Eq(term, value, evaluate=False))
-                for kind, value in kinds
-            )
-        )
-    return None
+        return And(_as_written(Le, term, x), _as_written(Lt, x, term + 1))
+    cases = ((Lt, -1), (Eq, 0), (Gt, 1))
+    return Or(*(And(_as_written(kind, x, 0), _as_written(Eq, term, value)) for kind, value in cases))
+
+
+def _tightest(pairs: list[tuple[Expr, Expr]]) -> Boolean:
+    """In each pair the first is at most the second, and in some pair they are equal."""
+    attained = Or(*(_as_written(Le, high, low) for low, high in pairs))
+    return And(*(_as_written(Le, low, high) for low, high in pairs), attained)
+
+
+def _as_written(kind: type[Relational], left: Expr, right: Expr | int) -> Boolean:
+    return kind(left, right, evaluate=False)

@@ -10,13 +10,17 @@ from sympy import Eq, Expr, Integer, Pow, Rational, S, Symbol, exp
 from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import smt
-from accreg_proofs.decide import Premises
 from accreg_proofs.encoding import Encoding
-from accreg_proofs.normal import Normaliser, TooLarge
+from accreg_proofs.exponents import LARGEST_TRIED
+from accreg_proofs.normal import Normaliser
+from accreg_proofs.polynomials import TooLarge
+from accreg_proofs.premises import Premises
 from accreg_spec.language.terms import variables
 
 _TRIES = 100
-_LARGEST_EXPONENT = 1000  # beyond it, exact powers have too many digits
+_PLAIN = ("1", "2", "3", "0", "1/2", "-1", "4", "10", "3/2", "5", "7", "-1/2", "-10", "30", "100")
+_SCALES = ("1e-1", "1e3", "1e-3")
+_WILD = ("1e6", "1e-6", "1e12", "1e-12", "1e40", "1e-40")  # never in an exponent
 
 Guess = dict[Symbol, Expr]
 
@@ -25,15 +29,14 @@ def guesses(formulas: Sequence[Boolean]) -> Iterator[Guess]:
     """Small values first, since they make the plainest witnesses; then z3's; then ever wilder ones."""
     defined = _definitions(formulas)
     symbols = sorted(variables(*formulas) - set(defined), key=str)
-    exponents = variables(
-        *(power.as_base_exp()[1] for each in formulas for power in (*each.atoms(Pow), *each.atoms(exp)))
-    )
+    powers = (power for each in formulas for power in each.atoms(Pow, exp))
+    exponents = variables(*(power.args[-1] for power in powers))
     options = [_candidates(symbol, symbol in exponents) for symbol in symbols]
-    width = None if len(symbols) == 1 else 8 if len(symbols) == 2 else 3
+    width = {1: None, 2: 8}.get(len(symbols), 3)
     for values in islice(product(*(some[:width] for some in options)), _TRIES if len(symbols) < 3 else 30):
         yield defined | dict(zip(symbols, values, strict=True))
     for guess in _from_solver(formulas, symbols):
-        if all(abs(guess[symbol]) <= _LARGEST_EXPONENT for symbol in exponents & set(guess)):
+        if all(abs(guess[symbol]) <= LARGEST_TRIED for symbol in exponents & set(guess)):
             yield defined | guess
     random = Random(0)
     for _ in range(_TRIES if len(symbols) > 1 else 0):
@@ -49,12 +52,10 @@ def _definitions(formulas: Sequence[Boolean]) -> Guess:
 
 
 def _candidates(symbol: Symbol, in_exponent: bool) -> list[Expr]:
-    numbers = [Fraction(each) for each in (1, 2, 3, 0, "1/2", -1, 4, 10, "3/2", 5, 7, "-1/2", -10, 30, 100)]
-    powers = (1, 3) if in_exponent else (1, 3, 6, 12, 40)
-    numbers += [Fraction(10) ** (side * power) for power in powers for side in (1, -1)]
+    numbers = map(Fraction, (*_PLAIN, *_SCALES, *(() if in_exponent else _WILD)))
     return [
         Rational(each)
-        for each in dict.fromkeys(numbers)
+        for each in numbers
         if (each.denominator == 1 or not symbol.is_integer)
         and (each > 0 or not symbol.is_positive)
         and (each >= 0 or not symbol.is_nonnegative)
@@ -69,12 +70,8 @@ def _from_solver(formulas: Sequence[Boolean], symbols: Sequence[Symbol]) -> Iter
         return
     if values is None:
         return
-    found = {
-        powers[0][0]: values.get(name)
-        for name, powers in encoding.legend()
-        if powers == ((powers[0][0], S.One),)
-    }
-    near = {symbol: Fraction(1) if (value := found.get(symbol)) is None else value for symbol in symbols}
+    found = {powers: values[name] for name, powers in encoding.legend() if name in values}
+    near = {symbol: found.get(((symbol, S.One),), Fraction(1)) for symbol in symbols}
     for rounded in (floor, ceil):
         yield {
             symbol: Integer(rounded(each)) if symbol.is_integer else Rational(each)

@@ -11,6 +11,7 @@ Answer = Literal["sat", "unsat", "unknown"]
 # Work is limited by z3's own count of steps, so a verdict does not depend on the machine or its load.
 # The clock only stops the rare computation that z3 does not count.
 SECONDS_PER_QUERY = 60
+LINEAR_STEPS = 2_000_000
 
 
 def solve(script: str, engine: Engine, steps: int) -> Answer:
@@ -51,14 +52,20 @@ def _answer(solver: z3.Solver) -> Answer:
 class Session:
     """Linear arithmetic that keeps its assertions, for many small questions about one set of premises."""
 
-    def __init__(self) -> None:
+    def __init__(self, script: str) -> None:
         self._solver = z3.SimpleSolver(z3.Context())
-        self._solver.set("rlimit", 2_000_000)
+        self._solver.set("rlimit", LINEAR_STEPS)
+        self.script = ""
+        self.add(script)
 
-    def refutes(self, lasting: str, formula: str) -> bool:
-        self._solver.from_string(lasting)
+    def add(self, script: str) -> None:
+        self._solver.from_string(script)
+        self.script += script
+
+    def refutes(self, script: str) -> bool:
+        """Whether these assertions, which are not kept, contradict the others."""
         self._solver.push()
-        self._solver.from_string(f"(assert {formula})")
+        self._solver.from_string(script)
         answer = _answer(self._solver)
         self._solver.pop()
         return answer == "unsat"
