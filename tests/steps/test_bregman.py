@@ -4,24 +4,33 @@ from accreg.steps.bregman import bregman_step
 from subproblems import FINE, close, number, subproblem, vector
 
 
-def by_hand(y, M):
-    """The Bregman gradient method on exp(x), relative to 3/2 of exp(y) d^2 / 2 + M d^4 / 4."""
+def by_hand(y, M, sigma):
+    """The Bregman gradient method on exp(x), relative to 3/2 of exp(y) d^2 / 2 + M d^4 / 4.
+
+    The regulariser sigma (x + 1)^4 / 4 stays exact.
+    """
+
+    def pull(d):
+        return sigma * (y + d + 1) ** 3
 
     def geometry(d):
         return FINE.exp(y) * d + M * d**3
 
     d, passes = 0, 0
-    while abs(slope := FINE.exp(y + d) + M * d**3) > M * abs(d) ** 3 / 3:
+    while abs((slope := FINE.exp(y + d) + M * d**3) + pull(d)) > M * abs(d) ** 3 / 3:
         target = geometry(d) - 2 * slope / 3
-        d, passes = FINE.findroot(lambda d, target=target: geometry(d) - target, -0.1), passes + 1
+        d, passes = (
+            FINE.findroot(lambda d, target=target: geometry(d) + 2 * pull(d) / 3 - target, -0.1),
+            passes + 1,
+        )
     return y + d, passes
 
 
-@pytest.mark.parametrize(("y", "M"), [(0, 3), (1, 9), (0, 40), (-2, 1000)])
-def test_it_stops_at_the_first_point_that_meets_the_inequality(y, M):
-    problem = subproblem("exp(x)", 3)
+@pytest.mark.parametrize(("y", "M", "sigma"), [(0, 3, 0), (1, 9, 0), (0, 40, 0), (-2, 1000, 0), (0, 9, 1)])
+def test_it_stops_at_the_first_point_that_meets_the_inequality(y, M, sigma):
+    problem = subproblem("exp(x)", 3).with_center(vector(-1), number(sigma))
     step = bregman_step(problem, problem.expand(vector(y)), number(M))
-    expected, passes = by_hand(y, M)
+    expected, passes = by_hand(y, M, sigma)
     assert close(step.x, expected)
     assert (problem.oracle.meter.points, problem.oracle.meter.calls.hessian) == (1 + passes, 1)
 
@@ -44,9 +53,3 @@ def test_it_gives_up_when_L_is_far_too_small():
     problem = subproblem("sqrt(1 + x^2)", 3)
     step = bregman_step(problem, problem.expand(vector(30)), number("1e-9"))
     assert step.gradient_norm > 0.5 and problem.oracle.meter.points < 100
-
-
-def test_with_a_regulariser_the_inequality_holds():
-    problem = subproblem("exp(x)", 3).with_center(vector(2), number(1))
-    (T,) = bregman_step(problem, problem.expand(vector(0)), number(9)).x
-    assert abs(FINE.exp(T) + (T - 2) ** 3 + 9 * T**3) <= 3 * abs(T) ** 3

@@ -98,7 +98,10 @@ def test_the_answer_is_plain_mpf():
         (([float("nan")], [[1]], 1), "finite"),
         (([1], [[1]], 1, 0), "digits"),
         (([1], [[1.0, 2.0]], 1), "square"),
-        (([1], [1.0], 1), "H"),
+        (([1, 1], [[1.0, 2.0], 1.0], 1), "H"),
+        (([1, 1], [[1.0, 2.0], [1.0]], 1), "H"),
+        (([1, 1], [[1.0, 2.0], [1.0, float("nan")]], 1), "finite"),
+        (([1, 1], [[mpf(1), mpf(2)], [mpf(1), mpf("nan")]], 1), "finite"),
         (([1], 1.0, 1), "H"),
         (([1], [[float("inf")]], 1), "finite"),
         (([1], [[mpf("nan")]], 1), "finite"),
@@ -126,6 +129,7 @@ def test_a_table_of_plain_numbers_is_not_read_again(kind, monkeypatch):
         ([0, 0], [[0, 0], [0, 1]], 50, 1),
         ([0, 3], [[-2, 0], [0, 1]], 50, 3),  # the hard case, until the digits have tripled
         ([0, 3], [[-2, 0], [0, 1]], "float64", 1),
+        (["1e-60"], [[-1]], 50, 2),
         (["1e-60", "-1e-60"], [[1, 1], [1, 1]], 50, 2),  # the shift 1e-30 costs 30 digits
     ],
 )
@@ -142,3 +146,7 @@ def test_a_nearly_hard_case_keeps_its_digits():
     gap, H = Fraction(1, 10**30), [["0.92", "-1.44"], ["-1.44", "0.08"]]
     h = [Fraction(3, 5) * (1 + gap), Fraction(4, 5) * (1 + gap)]
     assert error(accreg.cubic_step([-gap * entry for entry in h], H, 2), h) < 1e-50
+
+
+def test_the_default_is_50_digits():
+    assert accreg.cubic_step([2], [[0]], 2) == accreg.cubic_step([2], [[0]], 2, 50)

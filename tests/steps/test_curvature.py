@@ -50,8 +50,13 @@ def test_a_users_curvature_must_move_the_gradient_beyond_its_noise(x, is_refused
 
 
 def test_a_hessian_that_cancels_is_not_called_negative():
-    for x in ["0.1", "0.2", "0.3", "0.7", "1.1", "1.3"]:
-        assert not complaint(require_convex_hessian, "sin(x)^2 + cos(x)^2 + log(exp(x))", (x,))
+    """It is (x - c)^2, multiplied out."""
+    rounded = []
+    for c in ["0.1", "0.3", "0.7", "0.9", "0.11", "0.13", "0.17"]:
+        formula = f"x^4/12 - {c}*x^3/3 + {c}^2*x^2/2"
+        rounded += subproblem(formula).oracle.at(vector(c)).hessian.rows()[0]
+        assert not complaint(require_convex_hessian, formula, (c,))
+    assert min(rounded) < 0
 
 
 @pytest.mark.parametrize("length", ["1e-6", "1e6"])

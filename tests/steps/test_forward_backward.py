@@ -6,6 +6,7 @@ import mpmath
 import pytest
 
 from accreg.problems.custom_term import Custom
+from accreg.steps import forward_backward
 from accreg.steps.proximal_newton import proximal_newton
 from subproblems import close, matrix, number, vector
 
@@ -50,3 +51,19 @@ def test_a_start_at_the_answer_costs_one_prox():
     term = Norm(5, together=False)
     assert proximal_newton(Custom(term), vector(2), vector(-5), matrix([4])) == (vector(2), vector(5))
     assert term.calls == 1
+
+
+@pytest.mark.parametrize("direction", [None, -1], ids=["none", "uphill"])
+def test_it_converges_without_newtons_help(direction, monkeypatch):
+    monkeypatch.setattr(forward_backward, "_newton_direction", lambda *_: direction and vector(direction))
+    found, _ = proximal_newton(Custom(Norm(5, False)), vector("1.99999"), vector("-5.00004"), matrix([4]))
+    assert close(found, 2, 1e-15)
+
+
+def test_the_merit_function_is_the_envelope():
+    # At z = 3 the quadratic 2 (z - 1) + 2 (z - 1)^2 has the value 12 and the slope 10.
+    # 12 + 10 (w - 3) + 4 (w - 3)^2 + 6 |w| is least at w = 1.
+    at = forward_backward._Pass(
+        Custom(Norm(6, False)), vector(1), vector(2), matrix([4]), number("1/8"), vector(3)
+    )
+    assert (at.w, at.envelope) == (vector(1), 14)

@@ -48,6 +48,7 @@ def test_newtons_steps_take_it_if_a_few_of_them_reach_eps(eps, expected):
 @pytest.mark.parametrize(("gap", "expected"), [("1e-4", True), ("1e-6", False)])
 def test_but_not_if_its_error_is_magnified_too_much(gap, expected):
     assert is_rough("1e-20", 1, eps=1, rows=[[1, 1], [0, gap]]) == expected
+    assert is_rough(1, 1, eps=1, size="1e10", rows=[[1, 1], [0, gap]]) == expected
 
 
 def test_more_variables_make_an_exact_hessian_worth_more_steps():

@@ -77,3 +77,10 @@ def test_a_given_hessian_is_not_differenced():
 def test_differences_at_a_minimiser(x):
     problem = accreg.from_callables(lambda y: 0, lambda y: [mpmath.expm1(y[0] - x)], x0=[0])
     assert close(subproblem(problem, 1).oracle.at(vector(x)).hessian.rows()[0], 1, 1e-5)
+
+
+def test_an_iteration_can_return_to_its_few_points():
+    oracle, points = subproblem("x^4").oracle, [vector(x) for x in range(5)]
+    for x in points * 2:
+        oracle.at(x)
+    assert oracle.meter.points == 5

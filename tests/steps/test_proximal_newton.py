@@ -54,3 +54,17 @@ def test_a_singular_quadratic_with_minimisers_inside_the_ball(digits):
         hessian = row.outer(row)
         found, _ = proximal_newton(accreg.ball(1).fitted(2), x, hessian @ (x - w), hessian)
         assert abs(row.dot(found - w)) < 100 * arithmetic.roundoff and found.norm() < 1 + 1e-15
+
+
+def test_a_ball_far_from_the_free_minimiser():
+    assert close(proximal_newton(accreg.ball(1, [5]), vector(5), vector(10), matrix([1]))[0], 4)
+
+
+def test_a_faint_pull_frees_a_component():
+    assert close(proximal_newton(accreg.l1("1e-9"), vector(0), vector("-3e-9"), matrix([1]))[0], "2e-9")
+
+
+def test_a_start_on_the_right_pieces_takes_one_solve(monkeypatch):
+    solves = counting(monkeypatch, module, "definite_solve")
+    found, _ = proximal_newton(accreg.l1(2), vector(1, 0), vector(2, 1), matrix([8, 1], [1, 8]))
+    assert (found, len(solves)) == (vector("0.5", 0), 1)

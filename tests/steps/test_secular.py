@@ -48,9 +48,9 @@ def test_the_answer_comes_at_newtons_rate(values, shift, power, solve, rounds):
 
 
 @pytest.mark.parametrize("power", POWERS[:3], ids=str)
-@pytest.mark.parametrize("shift", ["1e-40", "1e-4000"])
+@pytest.mark.parametrize("shift", ["1e-50", "1e-4000"])
 def test_the_first_guess_is_right_where_the_regularisation_is_negligible(shift, power, rounds):
-    assert close(convex_solve(*posed((7, 7), shift, power)).h, [3, 4])
+    assert close(convex_solve(*posed(("0.7", "0.7"), shift, power)).h, [3, 4])
     assert len(rounds) == 1
 
 
@@ -94,26 +94,58 @@ def test_no_gradient_gives_no_step():
         assert (found.h, found.shift) == (vector(0, 0), 0)
 
 
-@pytest.mark.parametrize("digits", ["float64", 30])
+@pytest.mark.parametrize(("digits", "scale"), [("float64", 0), (30, 0), (30, -300), (30, 300)])
 @pytest.mark.parametrize("power", [Fraction(3), None], ids=str)
-def test_a_singular_matrix_and_a_shift_near_its_rounding_error(digits, power, rounds):
-    """The answer is then right for a matrix within that error. The search once crept here."""
+def test_a_singular_matrix_and_a_shift_near_its_rounding_error(digits, scale, power, rounds):
+    """The answer is then right for a matrix within that error, and the search must not creep."""
     arithmetic = arithmetic_for(digits)
-    for row, bits, h in product([(1, 1), (1, 3), ("0.1", "0.7")], [-30, -8, 0, 8, 20, 40], [(3, 4), (-4, 1)]):
-        row, h = vector(*row, arithmetic=arithmetic), vector(*h, arithmetic=arithmetic)
+    for row, bits, h in product([(1, 1), ("0.1", "0.7")], [-30, 0, 3, 8, 40], [(3, 4), (-4, 1)]):
+        row, h = vector(*row, arithmetic=arithmetic), vector(*h, arithmetic=arithmetic) * number(2) ** scale
         H, shift = row.outer(row), arithmetic.context.ldexp(arithmetic.roundoff, bits)
-        g = -(H @ h + h * shift)
+        g, radius = -(H @ h + h * shift), h.norm()
         length = (
-            Length.of_power(arithmetic, shift / h.norm(), power)
+            Length.of_power(arithmetic, shift / radius, power)
             if power
-            else posed((0, 0), 1, None, h, arithmetic)[2]
+            else Length(arithmetic, radius, Fraction(0))
         )
         rounds.clear()
         found = convex_solve(g, H, length)
         assert len(rounds) <= 120
         assert (
             H @ found.h + found.h * found.shift + g
-        ).norm() <= 100 * arithmetic.roundoff * H.norm() * h.norm()
+        ).norm() <= 100 * arithmetic.roundoff * H.norm() * radius
+        assert power or close(found.h.norm(), radius, 1e-12) or (found.shift == 0 and found.h.norm() < radius)
+
+
+@pytest.mark.parametrize("power", [Fraction(21, 10), Fraction(3)], ids=str)
+def test_the_search_does_not_stop_before_the_last_digit(power):
+    floats = arithmetic_for("float64")
+    for shift in range(1, 40):
+        assert close(convex_solve(*posed((1, 90), shift, power, arithmetic=floats)).h, [3, 4], 2e-15)
+
+
+@pytest.mark.parametrize("power", [Fraction(3), None], ids=str)
+@pytest.mark.parametrize(
+    ("values", "shift", "h"),
+    [((1, 3), "1e-12", (3, 4)), ((0, 1), "1e-200", (3, "1e-300")), ((0, 1), "1e-200", (3, 4))],
+)
+def test_a_far_shift_is_found_as_quickly_at_any_scale(values, shift, h, power, rounds):
+    arithmetic, costs = arithmetic_for(250), set()
+    for scale in [Fraction(1), Fraction(2) ** 900, Fraction(2) ** -900]:
+        rounds.clear()
+        g, H, length = posed([scale * v for v in values], scale * Fraction(shift), power, h, arithmetic)
+        assert close(spectral_solve(g, H.spectrum(), length).h, h)
+        costs.add(len(rounds))
+    assert len(costs) == 1 and costs.pop() <= 20
+
+
+@pytest.mark.parametrize("length", ["0.81", "0.9", 5])
+def test_a_slide_gives_the_length_or_nothing(length):
+    # The line from (1, 0) along (0.3, 0.4) passes the origin at the distance 0.8.
+    response, softness = vector("0.3", "0.4"), number("0.3")
+    slide = secular._slide(response, softness, -NUMBERS.context.log(number(length)))
+    assert close((vector(1, 0) - response * slide).norm(), length) and slide < 1.2
+    assert secular._slide(response, softness, -NUMBERS.context.log(number("0.79"))) is None
 
 
 def test_a_matrix_that_rounding_has_made_indefinite_is_padded():

@@ -21,7 +21,7 @@ def require_convex_hessian(oracle: Oracle[mpf], local: Local[mpf]) -> None:
         return
     values, vectors = hessian.spectrum()
     direction = arithmetic.vector(row[0] for row in vectors.rows())
-    if values.entry(0) < 0 and _is_beyond_rounding(oracle, local, direction, values.entry(0)):
+    if _is_beyond_rounding(oracle, local, direction, values.entry(0)):
         raise _not_convex(local.x, direction, values.entry(0))
 
 
@@ -31,7 +31,7 @@ def require_convex_secant(oracle: Oracle[mpf], first: Local[mpf], second: Local[
         return
     move = second.x - first.x
     length, rise = move.norm(), (second.gradient - first.gradient).dot(move)
-    if rise < 0 and -rise > _MARGIN**2 * (first.noise + second.noise) * length:
+    if -rise > _MARGIN**2 * (first.noise + second.noise) * length:
         raise _not_convex(first.x, move * (1 / length), rise / length**2)
 
 

@@ -3,7 +3,7 @@
 Gradients and values keep their full precision, and each step still has to pass its acceptance test.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from accreg.arithmetic.base import Matrix
 from accreg.arithmetic.real import mpf
@@ -19,7 +19,7 @@ _VARIABLES_PER_STEP = 8  # an exact Hessian costs about one more gradient for so
 class Mixed(Subproblem):
     """A subproblem whose second-order steps take the cheaper Hessian when they can."""
 
-    eps: mpf | int = 0  # the subgradient's norm at which its user will stop
+    eps: mpf = field(kw_only=True)  # the subgradient's norm at which its user will stop
 
     @staticmethod
     def of(subproblem: Subproblem, eps: mpf) -> "Mixed":

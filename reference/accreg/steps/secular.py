@@ -56,12 +56,12 @@ def convex_solve(g: Point, H: Matrix[mpf], length: Length) -> Shifted:
     unit = g * (1 / slope)
     if length.exponent and (curvature := unit.dot(H @ unit)) > 0:
         start = min(start, arithmetic.power(slope / curvature / length.scale, 1 / length.exponent))
-    zero, padding = slope * 0, slope * 0
+    zero, padding, blur = slope * 0, slope * 0, jitter(H)
     for _ in range(_MAX_ROUNDS):
-        found = _search(g, _solver(H, padding), length, zero, start, 0 if length.exponent else jitter(H))
+        found = _search(g, _solver(H, padding), length, zero, start, blur)
         if found is not None:
             return found
-        padding = 16 * padding or jitter(H) or start
+        padding = 16 * padding or blur or start
     raise ArithmeticError("the regularised Newton system has no solution at this precision")
 
 
@@ -72,7 +72,7 @@ def _solver(H: Matrix[mpf], padding: mpf) -> Callable[[mpf], Callable[[Point], P
 def spectral_solve(g: Point, spectrum: tuple[Point, Matrix[mpf]], length: Length) -> Shifted:
     """For any symmetric H, given its eigenvalues and eigenvectors: the global minimiser."""
     arithmetic, (values, vectors) = g.arithmetic, spectrum
-    floor = max(-values.entry(0), values.entry(0) * 0)
+    floor = max(-values.entry(0), arithmetic.number(0))
     gaps, slopes = values.shifted(floor), vectors.transposed() @ g
     flat = takewhile(lambda index: not gaps.entry(index), range(len(g)))
     if (floor or not length.exponent or not g.norm()) and not any(map(slopes.entry, flat)):
@@ -121,7 +121,7 @@ def _search(
         miss = context.log(size / length.at(floor + excess))
         move = miss / (excess * softness + exponent * excess / (floor + excess))
         if abs(move) <= close:
-            change = excess * move * (1 + move / 2)
+            change = excess * move
             return Shifted(h - response * (size * change), floor + excess + change)
         if abs(miss) <= 2 * arithmetic.roundoff or high - low <= high * arithmetic.roundoff * 4:
             return Shifted(h, floor + excess)
