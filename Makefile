@@ -35,7 +35,6 @@ campaign: .venv/dev.stamp
 	HYPOTHESIS_PROFILE=campaign $(BIN)/pytest -q -n auto tests/properties
 
 mutate: .venv/dev.stamp
-	$(BIN)/python -m pip install --quiet 'mutmut>=3.8'
 	$(BIN)/python tests/mutate.py $(MUTATE)
 
 clean:
