@@ -13,6 +13,7 @@ from accreg_proofs.context import Context, Stuck
 from accreg_proofs.decide import Premises, decide
 from accreg_proofs.display import brief
 from accreg_proofs.encoding import Encoding
+from accreg_proofs.exponents import is_small_natural
 from accreg_proofs.model import FAILURES, Model
 from accreg_proofs.normal import Normaliser, TooLarge
 from accreg_proofs.sampling import guesses
@@ -98,9 +99,7 @@ def _decide(given: list[Typed], claims: list[Typed], symbols: list[Symbol]) -> D
     premises = Premises([part for each in given for part in (*each.domain, each.formula)])
     example = _satisfy(premises.formulas, symbols)
     for claim in claims:
-        if model := _satisfy(
-            [*premises.formulas, *claim.domain, Not(claim.formula, evaluate=False)], symbols
-        ):
+        if model := _satisfy([*premises.formulas, *claim.domain, Not(claim.formula)], symbols):
             return Decision(
                 "refuted", f"there it reads {brief(model.value(claim.formula))}", model.describe()
             )
@@ -171,6 +170,6 @@ def _has_solution(premises: Premises) -> bool:
 
 def _is_polynomial(term: Basic) -> bool:
     if isinstance(term, Pow):
-        return isinstance(term.base, Symbol) and term.exp in range(13)
+        return isinstance(term.base, Symbol) and is_small_natural(term.exp)
     plain = isinstance(term, Add | Mul | Boolean | Symbol) or term.is_Rational
     return plain and all(map(_is_polynomial, term.args))

@@ -14,8 +14,6 @@ from accreg_proofs.syntax import Malformed, compared
 from accreg_spec.language import analysis
 from accreg_spec.language.terms import substitute
 
-_TWO = Integer(2)
-
 
 def point() -> Symbol:
     return Dummy("x", real=True)
@@ -46,7 +44,7 @@ def _derivative(term: Expr, x: Symbol, order: int) -> Expr:
         return weight * _derivative(rest, x, order)
     for kink in term.atoms(Abs):
         (line,) = kink.args
-        size, slope = Dummy("size", positive=True), line.diff(x)
+        size, slope = Dummy("size"), line.diff(x)
         base, exponent = term.xreplace({kink: size}).subs(line**2, size**2).as_base_exp()
         if base == size and slope.is_number and exact.is_positive(exponent - order):
             factor: Expr = sympy.ff(exponent, order) * slope**order
@@ -77,7 +75,7 @@ def same(first: Basic, second: Basic) -> Boolean:
     return compared(Eq, _at(first, x), _at(second, x))
 
 
-def _convex(f: Basic, degree: Expr = _TWO, modulus: Expr = S.Zero) -> Boolean:
+def _convex(f: Basic, degree: Expr = S.One, modulus: Expr = S.Zero) -> Boolean:
     """The slope grows by at least modulus h^(degree-1) over a distance h. Integrate for the definition."""
     x, h = point(), Dummy("h", positive=True)
     growth = compared(Ge, _at(f, x + h, 1) - _at(f, x, 1), modulus * h ** (degree - 1))

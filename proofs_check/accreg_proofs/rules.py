@@ -182,7 +182,7 @@ def _fresh(variable: Symbol, taken: set[str]) -> Symbol:
     """A variable of the same sort about which nothing is known."""
     if not isinstance(variable, Vector | Objective):
         return Dummy(variable.name, real=True)
-    return type(variable)(variable.name + "'" * max(map(len, taken)), real=True)
+    return type(variable)(variable.name + "'" * max(map(len, taken)), **variable.assumptions0)
 
 
 def _claim(step: Step) -> Boolean:

@@ -81,7 +81,7 @@ class Table:
         self._ambiguous += [point] * ambiguous
 
     def _compare(self, first: _Point, second: _Point) -> None:
-        if len(first) != len(second) or any(map(_are_apart, first, second)):
+        if len(first) != len(second) or any((a - b).is_nonzero for a, b in zip(first, second, strict=True)):
             return
         common = [
             a if a.is_number else b if b.is_number else self._holder(place, a, b)
@@ -90,14 +90,3 @@ class Table:
         one, other = (body(self._answer(point, common)) for point in (first, second))
         if one != other and sympy.simplify(fold(one - other)) != 0:
             raise Unmet(f"{self._name} answers differently at {first} and at {second}")
-
-
-def _are_apart(first: Expr, second: Expr) -> bool:
-    """Whether two numbers differ, or a number lies outside a variable's range."""
-    if first.is_number and second.is_number:
-        return bool((first - second).is_nonzero)
-    return any(
-        getattr(variable, f"is_{name}") and getattr(number, f"is_{name}") is False
-        for variable, number in ((first, second), (second, first))
-        for name in _RANGES
-    )

@@ -68,7 +68,7 @@ class Valuation:
             return meanings.value(term.func, arguments)
         if isinstance(term, norm | inner):
             return Abs(arguments[0]) if isinstance(term, norm) else arguments[0] * arguments[1]
-        if isinstance(term, Eq) and isinstance(arguments[0], Lambda):
+        if isinstance(term, Eq) and sort_of(term.lhs) == "objective":
             return meanings.same(*arguments)
         if isinstance(term, sympy.ceiling | sympy.floor) and arguments[0].is_number:
             return exact.whole(term.func(arguments[0], evaluate=False))

@@ -219,6 +219,10 @@ def test_a_step_gives_its_own_note_and_its_witnesss_once_each():
     assert audited([true_step(note="A.")]).steps[0].notes == "A."
 
 
+def test_a_step_prints_without_all_that_its_checker_remembers():
+    assert "memory" not in repr(audited([true_step()]).steps[0])
+
+
 def test_the_jobs_are_exactly_the_checks_of_the_audit():
     foreign = step(y <= 1, of="lemma-3.1", witness={y: 2})
     links = [false_step(line=2), step(y <= 2, line=3, by=[foreign], given=[y <= mended])]

@@ -39,6 +39,13 @@ def test_a_witness_breaks_the_claim_in_exact_arithmetic(line):
     assert (decision.verdict, truths) == ("refuted", [False, *[True] * len(hypotheses)])
 
 
+def test_a_formula_is_simplified_after_its_domain_is_noted():
+    x, y = sympy.symbols("x y", real=True)
+    assert claims.read("x/x + 1 <= y + y", {"x": x, "y": y}) == [
+        claims.Typed((sympy.Ne(x, 0),), sympy.Le(2, 2 * y))
+    ]
+
+
 def test_a_refutation_says_which_part_fails_and_how():
     assert decide("k < 9 and k < 3; k = 3") == Decision("refuted", "there it reads 3 < 3", {"k": "3"})
 

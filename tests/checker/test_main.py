@@ -79,3 +79,12 @@ def test_a_step_of_a_result_is_checked_only_in_the_editions_that_use_it(run):
 
 def test_a_module_of_bare_steps_is_checked_whole(run):
     assert run({"step": step(e(0) <= 0)})[0] == 1
+
+
+def test_a_step_that_is_the_same_in_both_editions_is_checked_once_and_has_no_label(run):
+    claim = step(e(0) <= three, given=[e(0) <= 1])
+    _, lines = run({"RESULT": result([claim], repaired=Statement([], [claim], {}))}, "-v")
+    assert lines[:2] == [
+        "proved    trial/step (0.00 s)",
+        "1 proved, 0 refuted, 0 undecided (each step by itself)",
+    ]

@@ -36,7 +36,7 @@ def jet(body, at, orders):
         (Abs(t) ** 3, -2, [8, -12, 12]),
         (5 * Abs(t - 1) ** 3 + t, 3, [43, 61, 60]),
         (Abs(3 * t + 1) ** Rational(5, 2), -Rational(5, 3), [32, -60, Rational(135, 2)]),
-        (Abs(t) ** Rational(3, 2), -4, [8, -3]),
+        (Abs(t) ** Rational(3, 2), -9, [27, -Rational(9, 2)]),
         (Abs(t) ** Rational(3, 2), 0, [0, 0]),
         (Abs(t), -3, [3]),
     ],
@@ -59,6 +59,10 @@ def test_a_slope_is_written_without_the_sign_function_where_it_can_be():
 def test_a_function_that_is_not_plainly_differentiable_has_no_gradient(body):
     with pytest.raises(Malformed, match="smooth powers"):
         jet(body, 2, 2)
+
+
+def test_the_body_of_a_function_is_a_term_in_a_real_x():
+    assert (meanings.body(function(t**3)), meanings.body(t**3)) == (x**3, t**3)
 
 
 def test_the_hessian_acts_on_its_direction():
@@ -94,6 +98,7 @@ def test_a_property_without_a_meaning_never_holds():
         (t**2, uniformly_convex(f, 2, 0), uniformly_convex(f, 2, -LITTLE)),
         (t**2, smooth(f, 1, 1, 2), smooth(f, 1, 1, 2 - LITTLE)),
         (-(t**3), smooth(f, 2, 1, 6), smooth(f, 2, 1, 6 - LITTLE)),
+        (t**2, smooth(f, 2, 2, 1), smooth(f, 1, 2, 1)),
         (t**3, smooth(f, 3, 1, 0), smooth(f, 1, 1, 1000)),
         (t, smooth(f, 1, 1, 1), smooth(f, 0, 1, 1)),
         (t**2, smooth(f, 2, 1, 1), smooth(f, Rational(5, 2), 1, 1)),

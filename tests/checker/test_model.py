@@ -4,7 +4,7 @@ import pytest
 from sympy import And, Eq, Implies, Ne, Not, Or, Rational, log, sqrt
 
 from accreg_proofs.tables import Unmet
-from accreg_spec.language import big_o, convex, total
+from accreg_spec.language import big_o, convex, sequence, total
 from checker.made_up import a, assume, b, e, f, function, g, h, holds, j, k, m, model, n, size, t, unmet, x, y
 
 
@@ -62,7 +62,7 @@ def test_each_term_of_a_sum_must_be_defined():
     ids=["positive", "nonnegative", "integer", "sequence", "defined"],
 )
 def test_a_value_lies_in_the_range_of_what_it_stands_for(term, inside, outside):
-    formula = term * t <= t**2 + term**2
+    formula = term * t <= t
     assert holds(formula, inside | {t: 0})
     assert not holds(formula, outside | {t: 0})
 
@@ -127,6 +127,8 @@ def test_a_quantified_variable_is_not_the_one_that_has_a_value():
         (k, [k <= 4, Ne(k, 2), Or(k < 4, k > 9)], [1, 3]),
         (k, [k <= 4, 2 * k >= 5], [3, 4]),
         (m, [m >= 10**9, m <= 10**9], [10**9]),
+        (n, [n >= -2, n <= 1], [0, 1]),
+        (m, [m >= -(10**9), m >= 1, m <= 2, m <= 10**9], [1, 2]),
         (k, [k <= 0], []),
         (k, [k <= 10**9], []),
         (m, [m <= 3], []),
@@ -166,6 +168,11 @@ def test_the_least_value_of_a_counter_may_be_a_case_of_its_own(counter, least):
 def stepped(first, later):
     """A sequence that has no one formula for 0 and for the positive integers."""
     return {e: lambda i: {(True, False): first, (False, True): later}[i.is_zero, i.is_positive]}
+
+
+def test_the_later_values_of_a_counter_are_integers():
+    count = sequence("count", integer=True)
+    assert meets({count: lambda i: {True: 1, False: i}[i.is_zero]}, count(n) >= 1, over=[n])
 
 
 def test_every_later_value_of_a_counter_is_covered():

@@ -280,7 +280,7 @@ def test_a_specialised_fact_is_what_the_replacement_makes_of_its_source():
 
 
 def test_specialising_cannot_change_a_named_constant():
-    assert "named constant" in reason(specialise(step(three * b <= 3 * b), {three: 4}))
+    assert "named constant" in reason(specialise(step(three * b <= 3 * b), {three: 4, b: 1}))
 
 
 def test_specialising_cannot_cancel_a_zero_denominator():

@@ -4,7 +4,8 @@ import pytest
 import sympy
 from sympy import And, Eq, Float, Function, Implies, Le, Ne, Not, Or, Rational, Symbol, log, true
 
-from accreg_proofs.syntax import Malformed, check, compared, compared_sort, has_sort, sort_of
+from accreg_proofs.syntax import Malformed, check, compared, compared_sort, sort_of
+from accreg_proofs.syntax.sorts import has_sort
 from accreg_spec.language import big_o, gradient, hessian, inner, norm, sequence, total, value
 from accreg_spec.language.terms import Objective, Vector
 from checker.made_up import a, e, f, h, m, n, u, v, x, y

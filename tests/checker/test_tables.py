@@ -99,4 +99,5 @@ def test_the_first_terms_are_the_general_one_and_the_earliest():
 def test_each_place_has_a_letter_of_its_own():
     found = table(lambda first, second, third: first + second * third)
     found.at([k, S(5), k])
+    found.at([k, S(6), k])
     assert found.first_terms() == {"e(j, 5, l)": Symbol("j") + 5 * Symbol("l")}

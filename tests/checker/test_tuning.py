@@ -31,6 +31,14 @@ def test_a_limit_may_be_the_current_value_itself():
     assert found == Range(sqrt(2), Limit(sqrt(2), "trial/low"), Limit(sqrt(2), "trial/high"))
 
 
+def test_the_limit_next_to_an_irrational_value_is_not_skipped():
+    assert supported(at_most(Rational("1.4143")), trial_three=sqrt(2)).greatest.value == Rational("1.4143")
+
+
+def test_no_limit_means_a_full_factor_of_a_million():
+    assert supported(at_most(3_000_005), trial_three=Rational("3.00001")).greatest.value == 3_000_000
+
+
 def test_the_search_reaches_a_factor_of_a_million_and_no_farther():
     near = supported(at_least(Rational("3.0001e-6")), at_most(2_999_900))
     assert (near.least.value, near.greatest.value) == (Rational("3.0001e-6"), 2_999_900)

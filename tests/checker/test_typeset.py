@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy import Abs, And, Eq, Implies, Max, Ne, Not, Or, Rational, S, Symbol, ceiling, floor, log, sqrt
 
-from accreg_proofs.reports.notation import LaTeX
+from accreg_proofs.reports.notation import LaTeX, MathML
 from accreg_proofs.reports.typeset import Typesetter
 from accreg_spec.language import (
     adds_power,
@@ -117,6 +117,10 @@ def test_a_formula_in_latex(formula, expected):
 )
 def test_a_property_in_words(formula, expected):
     assert latex(formula) == expected
+
+
+def test_a_digit_in_a_name_is_a_number():
+    assert Typesetter(MathML())(Symbol("L_0")) == "<msub><mi>L</mi><mn>0</mn></msub>"
 
 
 def test_a_line_may_break_at_the_outermost_signs():

@@ -32,8 +32,8 @@ def test_a_tally_counts_each_verdict_that_occurs():
 def test_the_rates_stand_only_if_every_result_has_a_proved_edition():
     assert wording.overview(audits("holds", "proof-repaired", "false", "false", "cited")) == (
         "Results checked: 4 (1 true as printed, 1 true with a repaired proof, 2 false as printed). Printed "
-        "steps: 1 proved, 1 refuted. Each result is proved as printed or after a repair, and the rates in eps "
-        "stand."
+        "steps: 1 proved, 1 refuted. Each result is proved as printed or after a repair, and the rates in "
+        "eps stand."
     )
     assert wording.overview(audits("undecided")) == (
         "Results checked: 1 (1 undecided). Printed steps: none. No edition is proved of: Theorem 3.4."

@@ -158,14 +158,10 @@ class Typesetter:
         )
         for factor in factors:
             base, exponent = (factor.base, factor.exp) if isinstance(factor, Pow) else (factor, S.One)
-            side, part = (
-                (bottom, base if exponent == -1 else Pow(base, -exponent, evaluate=False))
-                if _is_negated(exponent)
-                else (top, factor)
-            )
-            side += [to.sign("*")] * (bool(side) and base.is_Rational and exponent != S.Half) + [
-                self._factor(part)
-            ]
+            side, part = (bottom, base**-exponent) if _is_negated(exponent) else (top, factor)
+            if side and base.is_Rational and exponent != S.Half:
+                side.append(to.sign("*"))
+            side.append(self._factor(part))
         above = to.row(*top) if top else to.number("1")
         size = to.fraction(above, to.row(*bottom)) if bottom else above
         return to.row(to.sign("-"), size) if coefficient.p < 0 else size
