@@ -51,13 +51,17 @@ def own_parabola(seen=None, hessian=True, **options):
 
 
 class OwnAbs:
-    """|x| as a user's term."""
+    """weight |x| as a user's term."""
+
+    def __init__(self, weight=1):
+        self.weight = weight
 
     def value(self, x):
-        return abs(x[0])
+        return self.weight * abs(x[0])
 
     def prox(self, x, step):
-        return [x[0] - max(-step, min(step, x[0]))]
+        shrink = self.weight * step
+        return [x[0] - max(-shrink, min(shrink, x[0]))]
 
 
 def claiming(assumption):
@@ -138,6 +142,10 @@ class Run:
 
     def number(self, value):
         return None if value is None else self.arithmetic.number(value)
+
+    def subproblem(self, centers):
+        """f with a term at each centre, which comes with sigma after it."""
+        return Enclosed(self.judge, tuple((self.point(x), self.number(sigma)) for x, sigma in centers))
 
     def show(self, kind, x, **fields):
         self.x = self.point(x)

@@ -96,6 +96,16 @@ def test_an_uncertain_base_costs_the_third_derivative_only(M):
     assert radius(*rebuilt(arb(6, 0.25), 4, L=3), M) == near(5 * 2.25 * 0.25)
 
 
+def test_the_uncertainty_of_the_base_adds_to_the_rounding_however_small_it_is():
+    d = U / 64
+    assert radius(*rebuilt(arb(6, d), 4, L=3)) - radius(*rebuilt(6, 4, L=3)) == near(5 * 2 * d, 1e-3)
+
+
+def test_the_tolerance_of_a_step_of_cubic_newton():
+    """Both ends are uncertain by 6 U. The residual 6 + h + h |h| at h = -2 is then uncertain by 66 U."""
+    assert newton(6).iterate(4).last(STEP).right == near(64 * 66 * U + 8 * 6 * U, 1e-5)
+
+
 def test_the_tolerance_grows_by_half_a_gradients_rounding_error_with_each_iteration():
     first, later = (64 * radius(*rebuilt(6, 4, k=k)) for k in (0, 1000))
     assert later - first == near(500 * 6 * U, 1e-4)

@@ -29,6 +29,7 @@ def test_an_unchanged_value_is_undecided():
 def test_rounding_in_both_gradients_excuses_a_rise_over_the_steps_length():
     assert cubic(2).iterate(-6).last(DESCENT).doubt == near((6 + 2) * U * 8)
     assert cubic(6).iterate(4).last(DESCENT).doubt == near((6 + 6) * U * 2)
+    assert cubic(6, theta=16 * U).iterate(4).last(DESCENT).doubt == near((6 + 6 + 1) * U * 2)
 
 
 @both_sides

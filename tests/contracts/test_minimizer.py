@@ -5,6 +5,7 @@ import pytest
 from flint import arb
 
 import accreg
+from accreg.arithmetic.float64 import Float64
 from accreg.contracts.minimizer import Minimizer, distance_bound, enclose, enclosure_at, solve
 from accreg.errors import DomainError
 from accreg.steps.meter import BudgetExhausted
@@ -13,9 +14,7 @@ from contracts.handmade import OwnAbs, Run, U, near, own_parabola, parabola, pow
 
 def solved(problem, start, centers=(), solver=solve, **values):
     run = Run(problem, "cubic-newton", start, **values)
-    f_s = run.f
-    for center, sigma in centers:
-        f_s = f_s.with_center(run.point(center), run.number(sigma))
+    f_s = run.subproblem(centers)
     with run.judge.balls.working:
         return solver(f_s, run.start), run.judge.meter.calls
 
@@ -74,11 +73,23 @@ def test_the_enclosure_is_narrower_than_the_runs_rounding(problem, centers, p, x
     assert float(found.value) == near(value)
 
 
-def test_a_degenerate_minimiser_is_enclosed_as_narrowly():
-    """At |x|^3 / 3 Newton's method only halves x, and x is the square root of the gradient."""
-    found, calls = solved(power(3), 1, p=2, bits=24)
-    assert_encloses(found, 0, within=2.0**-23)
-    assert calls.hessian < 40
+@pytest.mark.parametrize(("start", "bits"), [(2.0**-100, 24), (2.0**100, 24), (1, 70)])
+def test_a_degenerate_minimiser_is_enclosed_as_narrowly_at_any_scale(start, bits):
+    """At |x|^3 / 3 each of Newton's steps gains one bit, and x is the square root of the gradient."""
+    found, calls = solved(power(3), start, p=2, bits=bits)
+    assert_encloses(found, 0, within=start * 2.0 ** (1 - bits))
+    assert calls.hessian < bits + 16
+
+
+@pytest.mark.parametrize("x", [2.0**-100, 2.0**100])
+def test_a_locally_convex_function_is_enclosed_at_any_scale(x):
+    found, _ = solved(accreg.log_sum_exp([[1 / x], [-1 / x]], [1, -1]), x)
+    assert_encloses(found, x, within=U * x)
+
+
+def test_a_search_from_the_minimiser_of_a_composite_problem_takes_one_step():
+    _, calls = solved(accreg.power_sum([[1]], [3], 3, l1=1), 2, p=2)
+    assert calls.hessian == 1
 
 
 def test_the_size_of_the_minimiser_counts_when_the_start_is_zero():
@@ -97,9 +108,10 @@ def test_a_users_code_is_solved_at_a_higher_precision(problem):
     assert_encloses(found, 1, within=U)
 
 
-def test_a_users_float64_code_is_handed_floats_only():
+def test_a_users_float64_code_is_solved_in_float64():
     seen = []
     found, _ = solved(own_parabola(seen), 3, [(2, 1)])
+    assert isinstance(found.point.arithmetic, Float64)
     assert_encloses(found, 1, within=1e-9)
     assert {type(x).__name__ for x in seen} == {"float64"}
 

@@ -13,9 +13,7 @@ CONVEXITY, SMOOTHNESS = "lemma-3.1/uniform-convexity", "lemma-3.1/smoothness"
 
 def between(first, second, problem, centers=((1, 2),), **values):
     run = Run(problem, "cubic-newton", first, **values)
-    f_s = run.f
-    for center, sigma in centers:
-        f_s = f_s.with_center(run.point(center), run.number(sigma))
+    f_s = run.subproblem(centers)
     with run.judge.balls.working:
         check_prox_function(f_s, f_s.at(run.start), f_s.at(run.point(second)))
     return run

@@ -136,6 +136,10 @@ def test_the_next_call_starts_from_the_better_point_except_as_printed(x, edition
     assert run.last("thm-5.2/termination").right == near(start)
 
 
+def test_a_gradient_of_zero_has_halved():
+    assert adaptive(0).start_round().end_round(0).start_round(guess=1).verdicts(PARAMETERS) == ["held"]
+
+
 def test_a_call_that_gains_nothing_is_discarded():
     assert not adaptive().start_round().end_round(-8).start_round(8).checks(PARAMETERS)
 

@@ -191,6 +191,11 @@ def test_the_two_terms_have_their_shares_of_eps_at_the_windows_best_point(
     assert (check.verdict, check.sides) == (verdict, near((second, second)))
 
 
+def test_of_two_equally_good_points_of_the_window_the_first_counts():
+    run = ar().whole_epoch(1, 1, 9).iterate(1.125).iterate(0.875, 8).end_window().finish()
+    assert run.last("thm-3.4/second-term").left == near(2 - 1.125)
+
+
 @both_sides
 @pytest.mark.parametrize("reason", ["rule", "reached"])
 def test_the_answer_is_within_eps(reason, factor, verdict):

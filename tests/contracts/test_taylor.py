@@ -52,11 +52,14 @@ def test_with_no_term_the_subgradient_is_the_gradient():
     assert checked(SeenStep.check_subgradient, parabola(), 5, 2, 2.5).last("c").left == near(0.5)
 
 
-@pytest.mark.parametrize("scale", [2.0**-200, 1, 2.0**200])
-def test_a_users_term_is_tested_by_its_prox_at_any_scale(scale):
-    problem = parabola(3 / scale, h=OwnAbs())
-    right, wrong = (checked(SeenStep.check_subgradient, problem, 0, scale, v).last("c") for v in (4, 4.5))
-    assert (right.verdict, wrong.verdict, wrong.left) == ("held", "violated", near(0.5))
+@pytest.mark.parametrize("length", [2.0**-200, 2.0**200])
+@pytest.mark.parametrize("slope", [2.0**-200, 2.0**200])
+def test_a_users_term_is_tested_by_its_prox_at_any_scale(length, slope):
+    problem = parabola(3 * slope / length, h=OwnAbs(slope))
+    right, wrong = (
+        checked(SeenStep.check_subgradient, problem, 0, length, v * slope).last("c") for v in (4, 4.5)
+    )
+    assert (right.verdict, wrong.verdict, wrong.left) == ("held", "violated", near(slope / 2))
 
 
 def test_a_zero_subgradient_at_the_minimiser_shows_nothing():

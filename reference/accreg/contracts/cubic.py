@@ -45,7 +45,7 @@ class CubicStep:
     def fits(self, M: Ball) -> bool | None:
         """Whether this is the step for M, or None if the balls are too wide to say."""
         size, tolerance = self._judge.ledger.measure(self.residual(M), self.allowed)
-        return True if size <= tolerance else False if size > tolerance else None
+        return size <= tolerance if tolerance.is_finite() else None
 
     def check(self, end: Seen, M: Ball) -> None:
         """The equation, and Taylor's bound between the two points."""

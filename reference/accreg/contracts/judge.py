@@ -21,7 +21,7 @@ from accreg.steps.meter import Meter
 from accreg.steps.oracle import Oracle
 from accreg.steps.regularizer import Regularizer
 
-_PROBE_SHARE = 2.0**-10
+_BESIDE = 1.001  # the multiple of a point at which its curvature is probed
 
 
 class Judge:
@@ -45,7 +45,7 @@ class Judge:
             return
         self._knows_curvature = True
         with suppress(DomainError):
-            for point in (x * x.arithmetic.number(1 + _PROBE_SHARE), x):
+            for point in (x * x.arithmetic.number(_BESIDE), x):
                 _ = self.oracle.at(self.balls.convert(point)).gradient
 
     def knows(self, *symbols: str) -> bool:

@@ -28,7 +28,7 @@ from accreg_spec.formulas import framework, uniformly_convex
 LARGEST_DIMENSION = 500  # beyond it the checks that need a minimiser stay undecided
 _MOST_STEPS = 200
 _MOST_STEPS_WITHOUT_BOUND = 60  # there may be no minimiser at all
-_SPARE_BITS = 4  # by which an enclosure is to be narrower than the run's rounding
+_NARROWER = 16  # than the run's rounding error, for an enclosure to be good enough
 _UNBOUNDED = Ball.pos_inf()
 _CUBIC = {"p": Fraction(2), "q": Fraction(3)}
 
@@ -87,7 +87,7 @@ def solve(subproblem: Enclosed, start: Point) -> Minimizer | None:
 
 
 def _solved(fine: Enclosed, start: Point, coarse: Balls) -> Minimizer:
-    wanted = coarse.roundoff / 2**_SPARE_BITS
+    wanted = coarse.roundoff / _NARROWER
     last = _newton(fine, start, wanted)
     seen = fine.at(last.x, None if fine.judge.problem.enclosable else last.subgradient)
     reach = (wanted * seen.around.norm().max(coarse.convert(start).norm())).upper()

@@ -53,10 +53,9 @@ class RestartWatch(RoundsWatch):
         self.check_count("round-count", self._run.iterations, cost)
 
     def check_totals(self, answer: Seen) -> None:
-        values, grad_0 = self.judge.settings.values, self.first.gradient_norm
-        regime: theory.Regime = "linear"
-        if values["degree"] != values["q"]:
-            regime = "sublinear" if values["degree"] > values["q"] else "superlinear"
+        settings, grad_0 = self.judge.settings, self.first.gradient_norm
+        excess = settings.values["degree"] - settings.power
+        regime: theory.Regime = "sublinear" if excess > 0 else "superlinear" if excess < 0 else "linear"
         self.check_count("rounds", self.rounds, self.judge.spec(theory.restarts, grad_0=grad_0))
         self.check_count(
             "count", self.iterations, self.judge.spec(theory.restart_iterations[regime], grad_0=grad_0)
@@ -100,9 +99,11 @@ class AdaptiveRestartWatch(RoundsWatch):
         half = spec(theory.halving) * self.latest.gradient_norm
         if self._knows_modulus and self._guess <= spec(theory.modulus) and event.reason != "reached":
             ledger.at_most("thm-5.2/halving", after, half, _NOT_HALVED, _doubt(event, answer))
-        if not after <= half:  # where rounding hides whether it halved, either guess may follow
-            lowered = spec(theory.lowered_guess, guess=self._guess)
-            self._guess = lowered if after > half else lowered.union(self._guess)
+        lowered = spec(theory.lowered_guess, guess=self._guess)
+        if after > half:
+            self._guess = lowered
+        elif not after <= half:  # rounding hides whether it halved, so either guess may follow
+            self._guess = lowered.union(self._guess)
         if (
             after.mid() < self.latest.gradient_norm.mid()
             or not self.judge.settings.reading.keeps_better_point
