@@ -106,6 +106,7 @@ def test_a_bad_cell_is_named_and_its_row_is_never_dropped(dataset, header, separ
         ("a,y\n1e999999999,2\n", "out of range"),
         ("a,y\n", "no row of numbers"),
         (" \n\n", "empty"),
+        ("a,b,y\n-,-,-\n1,2,3\n", "line 2 may be units or missing values"),
         (b"PK\x03\x04rest", "spreadsheet"),
         (b"1,2\n3\x00\x01,4", "not a text file"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot read it"),

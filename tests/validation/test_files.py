@@ -52,8 +52,9 @@ def command(tmp_path, monkeypatch, capsys):
             json.dumps(line) for line in [HEADER, *({"x": [v.hex() for v in row["x"]]} for row in ROWS)]
         ),
         TRACE.replace('{"k": 1,', '{"k": 0, "x": [3, -2]}\n{"note": {"seconds": 0.1}, "k": 1,'),
+        TRACE.replace('"k": 2', '"k": "2"').replace('"x0"', '"rows": "4", "x0"'),
     ],
-    ids=["utf-16", "title", "letter-case", "long-header", "hexadecimal", "row-0"],
+    ids=["utf-16", "title", "letter-case", "long-header", "hexadecimal", "row-0", "quoted-counts"],
 )
 def test_a_trace_saved_another_way_gives_the_same_report(command, content):
     status, report = command(content)

@@ -140,6 +140,10 @@ def _respelt(value: object, kind: inspect.Type, path: str) -> object:
     structs = [option for option in options if isinstance(option, inspect.StructType)]
     if isinstance(value, dict) and structs:
         return _respelt_object(value, structs, path)
+    kinds = set(map(type, options))
+    is_count = inspect.IntType in kinds and inspect.StrType not in kinds
+    if is_count and isinstance(value, str) and isinstance(count := _number(value.strip()), int):
+        return count  # from a writer that quotes every number
     for option in options:
         if isinstance(value, str) and isinstance(option, inspect.LiteralType):
             return choose(value, map(str, option.values), path.rstrip("."))

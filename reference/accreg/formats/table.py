@@ -39,6 +39,10 @@ class Table:
                 raise InputError(
                     f"line {row.number} has {len(row.cells)} cells, but the table has {self.width} columns"
                 )
+            if self.names and row.number == self._layout.first_line and _may_be_units(row):
+                raise InputError(
+                    f"line {row.number} may be units or missing values; if it is units, put them in brackets"
+                )
             yield row
 
     def will_read(self, columns: list[int]) -> None:
@@ -89,3 +93,8 @@ class Table:
                 row = split(line, self._layout.separator)
                 if any(row.cells):
                     yield row
+
+
+def _may_be_units(row: Row) -> bool:
+    """A dash stands for "no unit" as often as for "no value"."""
+    return "-" in row.cells and not any(map(is_numeral, row.cells))
