@@ -74,6 +74,7 @@ def solve(
         digits="float64" if float64 else digits,
         printed=printed,
         early_exit=early_exit,
+        x0=None,  # it is among the problem's settings
         max_calls=max_calls,
         check=not no_check,
         certify=not no_certify,
