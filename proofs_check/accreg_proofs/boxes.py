@@ -24,9 +24,9 @@ class Box:
 
     def __init__(self, x: Symbol, low: Fraction, high: Fraction | None) -> None:
         self.x, self.low, self.high = x, low, high
-        self._enclosers = [Encloser(x, low, high)] if high is not None else []
+        self._enclosers = [Encloser((x, low, high))] if high is not None else []
         if high is None and low >= EARLIEST_TAIL:
-            self._enclosers = [Encloser(x, low, None, small_logs=small) for small in (True, False)]
+            self._enclosers = [Encloser((x, low, None), small_logs=small) for small in (True, False)]
 
     def halves(self) -> list["Box"]:
         """Two boxes that cover this one, the upper first."""

@@ -12,11 +12,12 @@ from mpmath.ctx_iv import ivmpf  # type: ignore[import-untyped]
 from mpmath.libmp import to_rational  # type: ignore[import-untyped]
 from sympy import Add, Basic, Expr, Mul, Pow, Rational, Symbol
 
-_HUGE = 10**9  # exp of more than this is taken as unbounded, which keeps a tower of powers cheap
+_HUGE = 1_000_000_000  # exp of more than this is taken as unbounded, which keeps a tower of powers cheap
 _MOST_BITS = 100_000  # in the numerator or the denominator of a rational bound
 _LARGEST_POWER = 1000  # beyond it a whole power goes through the logarithm
 _GUARD_BITS = 8  # mpmath's exp, log and gamma may be off in the last bits
-_PRECISIONS = (80, 400, 4000)
+_BITS = 80
+_PRECISIONS = (_BITS, 400, 4000)
 EARLIEST_TAIL = 8  # log(x) / sqrt(x) falls from e^2 on
 
 Interval: TypeAlias = ivmpf
@@ -42,32 +43,30 @@ class Growth:
     factor: Interval
 
 
-class Encloser:
-    """Encloses terms while `variable` runs over [low, high], where a `high` of None is infinity."""
+Range = tuple[Symbol, Fraction, Fraction | None]  # a variable and its ends, of which None is infinity
 
-    def __init__(
-        self,
-        variable: Symbol | None = None,
-        low: Fraction = Fraction(0),
-        high: Fraction | None = Fraction(0),
-        *,
-        bits: int = 80,
-        small_logs: bool = False,
-    ) -> None:
+
+class Encloser:
+    """Encloses numbers, and terms in a variable that runs over a range."""
+
+    def __init__(self, over: Range | None = None, *, bits: int = _BITS, small_logs: bool = False) -> None:
         """On a tail, log x is bounded below by log T, or with `small_logs` above by a multiple of sqrt x."""
-        if high is None and low < EARLIEST_TAIL:
-            raise ValueError(f"a tail starts at {EARLIEST_TAIL} or later")
         self._iv = _context(bits)
-        self._slack = 1 + self._iv.mpf([-1, 1]) / 2 ** (bits - _GUARD_BITS)
-        self._start = self._number(low)
+        error = self._iv.mpf(2) ** (_GUARD_BITS - bits)
+        self._slack = self._iv.mpf([1 - error, 1 + error])
         self._small_logs = small_logs
         self._known: dict[Basic, Growth] = {}
-        if variable is not None:
-            self._known[variable] = (
-                Growth(Fraction(1), self._iv.mpf(1))
-                if high is None
-                else self._flat(self._iv.mpf([self._start.a, self._number(high).b]))
-            )
+        if over is not None:
+            self._admit(*over)
+
+    def _admit(self, variable: Symbol, low: Fraction, high: Fraction | None) -> None:
+        if high is not None:
+            self._known[variable] = self._flat(self._iv.mpf([self._number(low).a, self._number(high).b]))
+        elif low >= EARLIEST_TAIL:
+            self._known[variable] = Growth(Fraction(1), self._iv.mpf(1))
+            self._log_of_start = self._log(self._number(low))
+        else:
+            raise ValueError(f"a tail starts at {EARLIEST_TAIL} or later")
 
     def factor(self, term: Basic) -> Interval:
         """An interval that holds the term up to a positive factor, which is 1 on a bounded range."""
@@ -114,14 +113,14 @@ class Encloser:
         if isinstance(term, sympy.gamma):
             if not (part.a > 0 and part.b < _HUGE):
                 raise Unenclosed(str(term))
-            return self._iv.gamma(part) * self._slack
+            return self._widened(self._iv.gamma(part))
         low, high = map(ceil if isinstance(term, sympy.ceiling) else floor, _ends(part))
         return self._iv.mpf([self._iv.mpf(low).a, self._iv.mpf(high).b])
 
     def _power_of_x(self, degree: Fraction) -> Interval:
         if degree == 0:
             return self._iv.mpf(1)
-        at_start = self._exp(self._number(degree) * self._log(self._start))
+        at_start = self._exp(self._number(degree) * self._log_of_start)
         return self._iv.mpf([0, at_start.b] if degree < 0 else [at_start.a, "inf"])
 
     def _range(self, value: Growth) -> Interval:
@@ -163,23 +162,25 @@ class Encloser:
         constant = self._flat(self._log(value.factor))
         if value.degree == 0:
             return constant
-        at_start = self._log(self._start)
         if self._small_logs:
             root = Fraction(1, 2)
-            log_x = Growth(root, at_start * self._power_of_x(-root))
+            log_x = Growth(root, self._log_of_start * self._power_of_x(-root))
         else:
-            log_x = self._flat(self._iv.mpf([at_start.a, "inf"]))
+            log_x = self._flat(self._iv.mpf([self._log_of_start.a, "inf"]))
         return self._sum([constant, _times(self._flat(self._number(value.degree)), log_x)])
 
     def _log(self, interval: Interval) -> Interval:
         if not interval.a > 0:
             raise Unenclosed("logarithm or root of what may not be positive")
-        return self._iv.log(interval) * self._slack
+        return self._widened(self._iv.log(interval))
 
     def _exp(self, interval: Interval) -> Interval:
         low = self._iv.exp(min(interval.a, self._iv.mpf(_HUGE))).a if interval.a > -_HUGE else 0
         high = self._iv.exp(max(interval.b, self._iv.mpf(-_HUGE))).b if interval.b < _HUGE else "inf"
-        return self._iv.mpf([low, high]) * self._slack
+        return self._widened(self._iv.mpf([low, high]))
+
+    def _widened(self, interval: Interval) -> Interval:
+        return interval * self._slack
 
 
 def _times(left: Growth, right: Growth) -> Growth:

@@ -23,8 +23,9 @@ def sign(number: Expr) -> int | None:
         return found
     folded = fold(number)
     numerator, _ = sympy.together(folded).as_numer_denom()
+    normal = Normaliser(lambda part, strictly: _is_above(enclosure.sign(part), strictly))
     try:
-        is_zero = not Normaliser(_is_enclosed_above_zero).polynomial(numerator)
+        is_zero = not normal.polynomial(numerator)
     except TooLarge:
         return None
     return 0 if is_zero else enclosure.sign(folded)
@@ -35,11 +36,11 @@ def is_positive(number: Expr) -> bool:
 
 
 def is_above_zero(number: Expr, strictly: bool) -> bool:
-    return sign(number) in _SIGNS[">" if strictly else ">="]
+    return _is_above(sign(number), strictly)
 
 
-def _is_enclosed_above_zero(number: Expr, strictly: bool) -> bool:
-    return enclosure.sign(number) in _SIGNS[">" if strictly else ">="]
+def _is_above(found: int | None, strictly: bool) -> bool:
+    return found in _SIGNS[">" if strictly else ">="]
 
 
 def fold(term: Expr) -> Expr:

@@ -13,7 +13,7 @@ from accreg_proofs.syntax import sort_of
 from accreg_spec.language.terms import Total, big_o, sequences, substitute, variables
 
 _BOXES = 300
-_LONGEST = 10**9  # no tail starts later than this, and no box is narrower than its reciprocal
+_LONGEST = 1_000_000_000  # no tail starts later than this, and no box is narrower than its reciprocal
 
 
 def proves(premises: Sequence[Boolean], goal: Boolean) -> bool:
@@ -30,7 +30,7 @@ def proves(premises: Sequence[Boolean], goal: Boolean) -> bool:
             return all(proves(*_moved(relevant, goal, x, new)) for new in (t, -t))
         if _covered(relevant, goal, Box(x, low, high)):
             return True
-        if low == 0 and not x.is_integer and (x.is_positive or Gt(x, 0, evaluate=False) in relevant):
+        if low == 0 and not x.is_integer and (x.is_positive or Gt(x, 0) in relevant):
             t = Dummy("t", positive=True)  # near zero, a tail in 1 / x
             tail = Box(t, Fraction(1), None)
             return all(_covered(*_moved(relevant, goal, x, new), tail) for new in (t, 1 / t))

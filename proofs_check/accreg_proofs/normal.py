@@ -31,7 +31,7 @@ from accreg_spec.language.terms import Total, inner, norm
 __all__ = ["Normaliser", "TooLarge", "declared_sign"]
 
 _MOST_FACTORED_VARIABLES = 2
-_LARGEST_FACTORED_NUMBER = 10**60
+_MOST_FACTORED_BITS = 200
 _LARGEST_TRIAL_DIVISOR = 1000
 _CLEARED_EXPONENTS = (-1, -2, -3)
 _MOST_CLEARED_SUMS = 2
@@ -127,7 +127,7 @@ class Normaliser:
         return Fraction(1), {self._compound(base): tidy(exponent)}
 
     def _primes(self, number: Fraction) -> Powers:
-        if max(number.as_integer_ratio()) < _LARGEST_FACTORED_NUMBER:
+        if max(number.as_integer_ratio()).bit_length() < _MOST_FACTORED_BITS:
             counts = sympy.factorrat(Rational(number), limit=_LARGEST_TRIAL_DIVISOR)
         else:
             counts = {number.numerator: 1, number.denominator: -1}
@@ -229,8 +229,6 @@ def _is_rational_function(term: Basic) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def _weights(vector: Expr) -> tuple[tuple[Expr, Expr], ...]:
-    if vector == 0:
-        return ()
     if isinstance(vector, Mul):
         (direction,) = (factor for factor in vector.args if sort_of(factor) == "vector")
         scalar = Mul(*(factor for factor in vector.args if factor is not direction))

@@ -68,7 +68,7 @@ def verify(
 
 def search(step: Step, constants: Constants) -> Refutation | None:
     hypotheses = relevant(step)
-    formulas = [Not(step.claim, evaluate=False), *step.given, *(each.claim for each in hypotheses)]
+    formulas = [Not(step.claim), *step.given, *(each.claim for each in hypotheses)]
     if any(each.over or each.given for each in hypotheses) or not all(map(_is_plain, formulas)):
         return None
     named = {each: constants(each) for formula in formulas for each in formula.atoms(Named)}

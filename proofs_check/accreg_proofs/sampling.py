@@ -32,15 +32,16 @@ def guesses(formulas: Sequence[Boolean]) -> Iterator[Guess]:
     powers = (power for each in formulas for power in each.atoms(Pow, exp))
     exponents = variables(*(power.args[-1] for power in powers))
     options = [_candidates(symbol, symbol in exponents) for symbol in symbols]
-    width = {1: None, 2: 8}.get(len(symbols), 3)
-    for values in islice(product(*(some[:width] for some in options)), _TRIES if len(symbols) < 3 else 30):
+    width, count = {1: (None, None), 2: (8, None)}.get(len(symbols), (3, 30))
+    for values in islice(product(*(some[:width] for some in options)), count):
         yield defined | dict(zip(symbols, values, strict=True))
     for guess in _from_solver(formulas, symbols):
         if all(abs(guess[symbol]) <= LARGEST_TRIED for symbol in exponents & set(guess)):
             yield defined | guess
-    random = Random(0)
-    for _ in range(_TRIES if len(symbols) > 1 else 0):
-        yield defined | {symbol: random.choice(some) for symbol, some in zip(symbols, options, strict=True)}
+    if len(symbols) > 1:  # a single variable has had all its values
+        choice = Random(0).choice
+        for _ in range(_TRIES):
+            yield defined | dict(zip(symbols, map(choice, options), strict=True))
 
 
 def _definitions(formulas: Sequence[Boolean]) -> Guess:

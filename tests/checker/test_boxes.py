@@ -69,6 +69,8 @@ def test_a_bound_that_is_attained_is_settled_by_the_slope(text, low, high, expec
         ("x^2 > 9*x", "8", None),
         ("log(x) < x", "8", True),
         ("log(x) > 2", "8", True),
+        ("log(x) != x", "8", True),
+        ("log(x) != 2", "8", True),
         ("log(x) < 1000", "8", None),
         ("Abs(x) + 2^x > 3^(x/2)", "16", True),
         ("Abs(x) + 2^x > 5^(x/2)", "16", None),
@@ -110,3 +112,11 @@ def test_a_tail_is_cut_further_out(low):
     (start, end), (cut, beyond) = ranges(box("x", low).halves())
     assert (start, end, beyond) == (low, cut, None)
     assert cut > max(low, 7.4)
+
+
+def test_only_a_sum_is_divided_by_its_parts():
+    assert not box("p", 8).shows(read("-p/2 > 0"), True)
+
+
+def test_the_ends_of_a_box_count_whatever_the_variable_is_declared_to_be():
+    assert not box("p", "0", "1").shows(read("p^2 + p > 0"), True)

@@ -94,3 +94,7 @@ def test_a_view_with_a_solution_is_not_tried_again(monkeypatch):
 def test_contradictory():
     assert contradictory(tuple(read_all("x^2 + 1 < 2*x")))
     assert not contradictory(tuple(read_all("x^2 + 1 <= 2*x")))
+
+
+def test_the_last_assertion_denies_the_goal():
+    assert evidence("x^2 + 2 > 2*x").script.splitlines()[-1].startswith("(assert (not ")

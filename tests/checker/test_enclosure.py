@@ -9,7 +9,7 @@ from checker.shorthand import read
 
 
 def ends(text, low, high=None, **options):
-    encloser = Encloser(read("x"), Fraction(low), high and Fraction(high), **options)
+    encloser = Encloser((read("x"), Fraction(low), high and Fraction(high)), **options)
     interval = encloser.factor(read(text))
     return float(interval.a), float(interval.b)
 
@@ -70,6 +70,7 @@ def test_the_callers_precision_plays_no_part():
         ("x", "-1/4", "3", (-0.25, 3)),
         ("2*x + 1", "1", "3", (3, 7)),
         ("x^2", "-2", "3", (0, 9)),
+        ("Pow(x, 0, false)", "-2", "3", (1, 1)),  # as written, so that 0^0 is 1
         ("x^3", "-2", "3", (-8, 27)),
         ("1/x", "-4", "-2", (-0.5, -0.25)),
         ("sqrt(x)", "4", "9", (2, 3)),
@@ -175,3 +176,8 @@ def test_a_tail_starts_only_where_log_over_root_falls():
 )
 def test_a_sign_is_given_only_when_it_is_certain(text, expected):
     assert sign(read(text)) == expected
+
+
+def test_a_logarithm_is_not_taken_to_fall_behind_a_cube_root_too_early():
+    """The difference is positive at 8 and negative at 20."""
+    assert ends("1.05*x^(1/3) - log(x)", 8, small_logs=True)[0] < 0

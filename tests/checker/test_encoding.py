@@ -53,7 +53,7 @@ def test_monomials_are_products(claim, true):
         ("q >= 2 => 2^q >= 4", "q >= 2 => 2^q > 4"),
         ("log(p + 1) > log(p)", "log(p + 1) > log(r)"),
         ("log(p + 2) > log(2)", "log(p + 1) > log(2)"),
-        ("n >= 2 => log(n) >= log(2)", "log(n) >= log(2)"),
+        ("n > 1 => log(n) >= log(2)", "log(n) >= log(2)"),
         ("log(p)/(log(2) + 1) >= 1 => log(p) >= 1", "log(p)/(log(2) + 1) >= 1 => log(p) >= 2"),
     ),
 )

@@ -95,3 +95,9 @@ def test_a_formula_is_true_false_or_unknown(text, expected):
 def test_an_implication_fails_only_from_true_to_false():
     true, false = read("pi > 3"), read("E > 3")
     assert [exact.compare(Implies(*pair)) for pair in ((true, false), (false, true))] == [False, True]
+
+
+def test_an_enclosure_that_holds_two_integers_settles_nothing():
+    """The argument is 0, and is enclosed by 0 and 1."""
+    rounded = read(f"ceiling(Max(0, -floor({ZERO})))")
+    assert exact.whole(rounded) in (0, rounded)

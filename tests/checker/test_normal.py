@@ -104,7 +104,7 @@ def test_a_huge_number_is_not_factorised():
 def test_a_sum_is_turned_round_only_if_it_is_known_to_be_negative():
     assert product("-2*p - 4*r") == (-2, {"p + 2*r": 1})
     assert product("-2*x - 4*y") == (2, {"-x - 2*y": 1})
-    assert product("-2*s - 4*t") == (-2, {"s + 2*t": 1})
+    assert product("-2*s - 4*sqrt(t)") == (-2, {"s + 2*sqrt(t)": 1})
     assert product("x - y", lambda term, strictly: not strictly) == (1, {"x - y": 1})
 
 
@@ -143,3 +143,25 @@ def test_a_logarithm_is_linear_in_the_exponents():
 def test_only_positive_sums_are_cleared_from_denominators(term, cleared):
     normal = Normaliser()
     assert expand(as_term(normal.cleared(normal.polynomial(read(term))))) == expand(read(cleared))
+
+
+def test_a_sum_is_factorised_only_into_nonnegative_factors():
+    assert product("s*t + s") == (1, {"s": 1, "t + 1": 1})
+    assert product("s*x + s") == (1, {"s*x + s": 1})
+
+
+@pytest.mark.parametrize("text", ["sqrt(t)*s + s", "s*Abs(x) + s", "s**1000 + s"])
+def test_sympy_is_left_to_factorise_only_small_rational_functions(text):
+    assert product(text) == (1, {str(read(text)): 1})
+
+
+def test_clearing_many_denominators_is_not_tried():
+    normal = Normaliser()
+    polynomial = normal.polynomial(Add(*(read(f"1/(p + {each})") for each in range(1, 9))))
+    assert normal.cleared(polynomial) == polynomial
+
+
+def test_the_logarithm_of_a_base_that_is_zero_stays_a_real_term():
+    normal = Normaliser()
+    ((_, (base, _)),) = normal.logarithm(*normal.product(read("0^q")))
+    assert base.term == log(0, evaluate=False)

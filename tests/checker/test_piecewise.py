@@ -26,3 +26,8 @@ def test_the_value_is_the_only_integer_that_meets_the_definition(text, values):
 
 def test_a_smooth_function_has_none():
     assert definition(read("gamma(x)")) is None
+
+
+def test_the_definition_of_a_number_is_not_simplified_away():
+    term = read("ceiling(pi)")
+    assert [each for each in range(2, 7) if definition(term).xreplace({term: each})] == [4]

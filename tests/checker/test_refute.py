@@ -95,3 +95,9 @@ def test_a_true_step_has_no_counterexample():
 def test_only_plain_numbers_are_searched(claim, assumed, over, monkeypatch):
     monkeypatch.setattr(refute, "guesses", lambda formulas: pytest.fail("it was searched"))
     assert refute.search(step(claim, hypothesis(assumed, over), hypothesis("x < 9")), five) is None
+
+
+def test_a_property_cannot_be_denied():
+    """Its meaning speaks of all points, so it can be shown but not denied."""
+    with pytest.raises(Unmet, match="deny"):
+        verify(step("convex(F)"), F="Lambda(x, -x^2)")

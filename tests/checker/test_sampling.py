@@ -76,3 +76,8 @@ def test_the_guesses_are_the_same_each_time_and_few():
 
 def test_a_formula_too_large_for_z3_still_gets_the_plain_values():
     assert {read("x"): 1} in all_guesses("(2*x + 2)^(10^6) > 0")
+
+
+def test_a_single_variable_gets_each_value_once():
+    values = [guess[read("x")] for guess in all_guesses("x > x")]
+    assert len(values) == len(set(values))
