@@ -32,17 +32,24 @@ def too_large() -> FormulaError:
 
 def apply(operation: Callable[..., Expr], /, *arguments: Expr) -> Expr:
     """operation(*arguments), simplified by sympy, unless that would be too large or not a real number."""
-    if operation is sympy.Pow:
-        _check_power(*arguments)
-    elif operation in (sympy.exp, sympy.sinh, sympy.cosh, sympy.erf):
-        _check_exponential(arguments[0])
-    elif operation in (sympy.Add, sympy.Mul):
-        _check_coefficients(operation, arguments)
+    with guarded():
+        if operation is sympy.Pow:
+            _check_power(*arguments)
+        elif operation in (sympy.exp, sympy.sinh, sympy.cosh, sympy.erf):
+            _check_exponential(arguments[0])
+        elif operation in (sympy.Add, sympy.Mul):
+            _check_coefficients(operation, arguments)
+        elif operation in (sympy.ceiling, sympy.floor):
+            _check_rounding(arguments[0])
+        return checked(operation(*arguments))
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """For one call of sympy on typed text: its work is bounded, and any failure is a FormulaError."""
     try:
         with _bounded_work():
-            if operation in (sympy.ceiling, sympy.floor):
-                _check_rounding(arguments[0])
-            return checked(operation(*arguments))
+            yield
     except _OutOfWork:
         raise FormulaError(
             "a part of the formula takes too long to simplify; write it more plainly"
@@ -59,7 +66,8 @@ def apply_as_typed(operation: Callable[..., Expr], /, *arguments: Expr) -> Expr:
         operation in (sympy.Add, sympy.Mul) or (operation is sympy.Pow and arguments[1].is_Integer)
     ):
         return operation(*arguments)
-    return operation(*arguments, evaluate=False)
+    with guarded():
+        return operation(*arguments, evaluate=False)
 
 
 def checked(formula: Expr) -> Expr:

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import sympy
 from sympy import Basic, Expr, Symbol
+from sympy.core.relational import Relational
 
 from accreg_spec import growth
 from accreg_spec.growth import FormulaError
@@ -168,7 +169,7 @@ class _Reader:
             raise self._too_deep()
         if isinstance(node, ast.BoolOp):
             parts = [self.relation(value, depth + 1) for value in node.values]
-            return (sympy.And if isinstance(node.op, ast.And) else sympy.Or)(*parts, evaluate=False)
+            return _joined(sympy.And if isinstance(node.op, ast.And) else sympy.Or, parts)
         if not isinstance(node, ast.Compare):
             raise FormulaError("a claim needs a comparison: <, <=, ==, !=, >= or >")
         sides = [self.formula(side, depth + 1) for side in (node.left, *node.comparators)]
@@ -176,7 +177,7 @@ class _Reader:
             _COMPARISONS[type(sign)](left, right, evaluate=False)
             for sign, left, right in zip(node.ops, sides, sides[1:], strict=False)
         ]
-        return links[0] if len(links) == 1 else sympy.And(*links, evaluate=False)
+        return links[0] if len(links) == 1 else _joined(sympy.And, links)
 
     def formula(self, node: ast.expr, depth: int) -> Expr:
         # The evaluated form is built in either mode: it is what the limits are judged on.
@@ -242,6 +243,17 @@ class _Reader:
         return FormulaError(f"the formula is nested more than {MAX_NESTING} deep")
 
 
+def _joined(connective: Callable[..., Basic], parts: list[Basic]) -> Basic:
+    with growth.guarded():  # even unevaluated, sympy compares the sides to put them in order
+        joined = connective(*parts, evaluate=False)
+        if joined.args:
+            return joined
+        # It takes a comparison and its opposite for true or false, and so forgets where they are undefined.
+        sides = {side for part in parts for link in part.atoms(Relational) for side in (link.lhs, link.rhs)}
+        outer, sign = (sympy.And, sympy.Eq) if joined is sympy.true else (sympy.Or, sympy.Ne)
+        return outer(*(sign(side, side, evaluate=False) for side in sides), evaluate=False)
+
+
 def _call(typed: str, arguments: list[Expr], apply: growth.Apply) -> Expr:
     name = typed.lower()
     if name not in FUNCTIONS:
@@ -250,7 +262,7 @@ def _call(typed: str, arguments: list[Expr], apply: growth.Apply) -> Expr:
         if len(arguments) < 2:
             raise FormulaError(f"{name} takes two arguments or more")
         if len(arguments) > _MOST_COMPARED:
-            return _EXTREMES[name](*arguments, evaluate=False)
+            return growth.apply_as_typed(_EXTREMES[name], *arguments)
         return apply(_EXTREMES[name], *arguments)
     if name in _LOGARITHMS and len(arguments) == 1:
         name, arguments = "log", [*arguments, sympy.Integer(_LOGARITHMS[name])]

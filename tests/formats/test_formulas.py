@@ -108,3 +108,15 @@ def test_a_formula_is_never_executed(tmp_path):
     with pytest.raises(FormulaError):
         parse_formula(f"open({str(tmp_path / 'made')!r}, 'w')", SYMBOLS)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_work_of_joining_comparisons_is_bounded_too(monkeypatch):
+    monkeypatch.setattr(growth, "MAX_WORK", 10)
+    with pytest.raises(FormulaError, match="too long"):
+        parse_relation("x < y and y < x", SYMBOLS)
+
+
+def test_a_maximum_that_sympy_cannot_compare_as_typed():
+    text = "min(min(1/3, x^y*(1e-300/pi)) - 2, (1e300 + floor(1e999 - 1/3)) - log1p(acos(y + x)))"
+    with pytest.raises(FormulaError, match="cannot be worked out"):
+        parse_formula(text, SYMBOLS, evaluate=False)

@@ -86,6 +86,8 @@ UNDEFINED = [
     "exp(log(x)) = x",
     "(x^(1/3))^3 = x",
     "x^k*x^-k = 1",
+    "1/x < 1 or 1/x >= 1",
+    "(sqrt(x) < 1 and sqrt(x) >= 1) or x^2 >= 0",
 ]
 
 
