@@ -55,3 +55,8 @@ def test_newton_s_sequence_does_not_circle_where_the_hessian_is_unbounded():
     result = accreg.minimize(problem, eps="1e-6", max_calls=1000, check=False)
     assert (result.status, result.certified) == ("converged", True)
     assert abs(float(result.x[0]) - 0.1) < 4.5e-13
+
+
+def test_the_precision_stops_rising_at_a_kink_that_no_number_hits():
+    result = accreg.minimize(accreg.expression("abs(x - 0.1)"), check=False)
+    assert "kink" in result.message and result.status != "converged" and result.digits < 100

@@ -98,7 +98,7 @@ class Solver:
         if self._is_out_of_reach():
             return self._conclusion().out_of_reach()
         for rises in range(_MOST_RISES + 1):
-            end = None
+            end, before = None, self._progress.best.gradient_norm
             for event in self._attempt(endless=False):
                 if on_event:
                     on_event(event)
@@ -110,7 +110,12 @@ class Solver:
             digits = self._opening.digits
             if result.status != "precision-exhausted" or self._digits is not None or digits == "float64":
                 break
-            if rises == _MOST_RISES or digits >= MAX_DIGITS:
+            in_vain = rises > 0 and 2 * self._progress.best.gradient_norm > before
+            if (
+                rises == _MOST_RISES
+                or digits >= MAX_DIGITS
+                or (in_vain and not self._problem.objective.convex)
+            ):
                 return replace(result, message=result.message + messages.PERHAPS_A_KINK)
             best = self._progress.best.x
             wanted = min(MAX_DIGITS, max(2 * digits, self._opening.digits_for(self._eps, best)))
