@@ -93,11 +93,6 @@ def test_a_parameter(found, expected, verdict):
     assert outcome(lambda ledger: ledger.agrees("c", found, expected, "")) == verdict
 
 
-@pytest.mark.parametrize(("left", "expected"), [(1, "held"), (2, "held"), (3, "undecided")])
-def test_a_sufficient_condition_is_never_violated(left, expected):
-    assert outcome(lambda ledger: ledger.at_most_if_so("c", arb(left), arb(2))) == expected
-
-
 def test_a_violation_carries_both_sides_and_its_meaning():
     ledger = Ledger(Balls(100))
     ledger.at_most("c", arb(1), arb(0.5), lambda: "too large")

@@ -99,10 +99,6 @@ class Ledger:
         else:
             self.skip(contract)
 
-    def at_most_if_so(self, contract: str, left: Ball, right: Ball) -> None:
-        """A sufficient condition for a contract: its failure decides nothing."""
-        self.at_most(contract, left, right, "", UNKNOWN)
-
     def counts_at_most(self, contract: str, count: int, bound: Ball | int, doubt: Ball = ZERO) -> None:
         self.at_most(contract, Ball(count), Ball(bound), "the count exceeds its bound", doubt)
 
@@ -139,8 +135,8 @@ class Ledger:
         if found == expected:
             self._held(contract, left, right)
         else:
-            subject = next((known for known in Miscount if known == meaning), None)
-            self._violated(contract, left, right, meaning, subject)
+            subject = meaning if isinstance(meaning, Miscount) else None
+            self._violated(contract, left, right, str(meaning), subject)
 
     def skip(self, contract: str) -> None:
         report = self._report(contract)

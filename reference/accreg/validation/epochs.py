@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from accreg.arithmetic.base import Point
 from accreg.arithmetic.scalars import Ball
 from accreg.contracts.judge import Enclosed
+from accreg.contracts.ledger import Miscount
 from accreg.events import EpochEnded, EpochStarted, Reason, WindowEnded
 from accreg.formats.trace_structs import Record
 from accreg.methods.schedules import Schedule
@@ -81,11 +82,7 @@ class Epoch:
         for k, row in enumerate(self._segment, 1):
             if k == due + 1:
                 with session.checking(row):
-                    what = (
-                        "the window is not as long as its epoch"
-                        if window
-                        else "the epoch's length is not N_s"
-                    )
+                    what = Miscount.WINDOW if window else Miscount.LENGTH
                     session.ledger.equal(self._schedule, self.count - (due - length), length, what)
             session.iterate(row, self.subproblem)
             if window and k > length:
@@ -144,9 +141,7 @@ def scheduled(
         is_last = s == len(segments)
         if s == max(S, 0) + 1:
             with session.checking(segment.first):
-                session.ledger.equal(
-                    f"{schedule.result}/schedule", len(segments), s - 1, "the number of epochs is not S"
-                )
+                session.ledger.equal(f"{schedule.result}/schedule", len(segments), s - 1, Miscount.EPOCHS)
         sigma = session.spec(schedule.formulas.sigma, **schedule.values, s=s)
         epoch = Epoch(session, schedule.result, segment, subproblem, x, sigma)
         length, window = schedule.N[s - 1] if s <= S else segment.count, s == S and schedule.window > 0

@@ -169,9 +169,6 @@ class Session:
         before, norm = self._promises_held(), self.problem.at(x).gradient_norm
         if not norm.is_finite():
             self.unjudged = _UNDEFINED
-        if reason == "reached" and self.settings.method == "adaptive-ar":
-            eps = self.judge.balls.number(self.settings.values["eps"])
-            self.ledger.at_most_if_so("thm-4.1/early-exit", norm, eps)
         self.emit(Finished(x=x, gradient_norm=UNREPORTED, reason=reason), row)
         self.complete, self.kept_promise = True, self._promises_held() > before
 
