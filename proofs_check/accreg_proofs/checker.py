@@ -9,9 +9,10 @@ from sympy import Basic, Expr, Symbol
 
 from accreg_proofs import refute, rules, structure
 from accreg_proofs.context import Stuck
-from accreg_proofs.decide import Evidence
-from accreg_proofs.model import FAILURES, Constants
+from accreg_proofs.model import FAILURES
+from accreg_proofs.premises import Evidence
 from accreg_proofs.syntax import Malformed, check
+from accreg_proofs.values import Constants
 from accreg_spec import axioms
 from accreg_spec.constants import Edition, Named
 from accreg_spec.language.facts import Axiom, Fact, Hypothesis, Specialised, Step, Witness

@@ -10,12 +10,14 @@ from sympy.logic.boolalg import Boolean
 from accreg_proofs import deadline, smt
 from accreg_proofs.checker import Verdict
 from accreg_proofs.context import Context, Stuck
-from accreg_proofs.decide import Premises, decide
+from accreg_proofs.decide import decide
 from accreg_proofs.display import brief
 from accreg_proofs.encoding import Encoding
 from accreg_proofs.exponents import is_small_natural
 from accreg_proofs.model import FAILURES, Model
-from accreg_proofs.normal import Normaliser, TooLarge
+from accreg_proofs.normal import Normaliser
+from accreg_proofs.polynomials import TooLarge
+from accreg_proofs.premises import Premises
 from accreg_proofs.sampling import guesses
 from accreg_proofs.syntax import check, conditions
 from accreg_spec.language.terms import rebuild, variables

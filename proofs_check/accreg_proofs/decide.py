@@ -16,8 +16,6 @@ from accreg_proofs.rewriting import rewritten
 from accreg_spec.language.analysis import Operation
 from accreg_spec.language.terms import Total, sequences, variables
 
-__all__ = ["Evidence", "Premises", "contradictory", "decide"]
-
 _Round = Sequence[tuple[smt.Engine, int]]  # each engine, with the steps that it may take
 
 _LINEAR: _Round = (("linear", smt.LINEAR_STEPS),)

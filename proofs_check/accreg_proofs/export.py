@@ -6,7 +6,7 @@ from itertools import starmap
 from sympy import Expr
 
 from accreg_proofs.audit import ResultAudit
-from accreg_proofs.decide import Evidence
+from accreg_proofs.premises import Evidence
 
 
 def obligations(audits: Sequence[ResultAudit]) -> Iterator[tuple[str, str]]:

@@ -12,12 +12,10 @@ from accreg_proofs.context import Context, Stuck
 from accreg_proofs.display import brief
 from accreg_proofs.syntax import Malformed, sort_of
 from accreg_proofs.tables import Unmet
-from accreg_proofs.values import MOST_TERMS, Bound, Constants, Valuation
+from accreg_proofs.values import MOST_TERMS, Bound, Valuation
 from accreg_spec.language.analysis import Property
 from accreg_spec.language.facts import Hypothesis
 from accreg_spec.language.terms import big_o, variables
-
-__all__ = ["FAILURES", "Constants", "Model"]
 
 # What a model raises where values fail. The last two come from sympy, or from a witness's own function.
 FAILURES = (Unmet, ValueError, ArithmeticError)

@@ -28,8 +28,6 @@ from accreg_proofs.polynomials import (
 from accreg_proofs.syntax import sort_of
 from accreg_spec.language.terms import Total, inner, norm
 
-__all__ = ["Normaliser", "TooLarge", "declared_sign"]
-
 _MOST_FACTORED_VARIABLES = 2
 _MOST_FACTORED_BITS = 200
 _LARGEST_TRIAL_DIVISOR = 1000

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from sympy import Basic, Not
 
 from accreg_proofs import structure
-from accreg_proofs.model import Constants, Model
+from accreg_proofs.display import brief
+from accreg_proofs.model import FAILURES, Model
 from accreg_proofs.sampling import guesses
-from accreg_proofs.tables import Unmet, brief
+from accreg_proofs.tables import Unmet
+from accreg_proofs.values import Constants
 from accreg_spec.constants import Named
 from accreg_spec.language.facts import Fact, Hypothesis, Step, Witness
 from accreg_spec.language.terms import Objective, big_o, sequences, substitute, variables
@@ -75,7 +77,7 @@ def search(step: Step, constants: Constants) -> Refutation | None:
     for values in guesses([substitute(formula, named) for formula in formulas]):
         try:
             return verify(step, Witness(values), hypotheses, constants)
-        except (Unmet, ValueError, ArithmeticError):
+        except FAILURES:
             continue
     return None
 

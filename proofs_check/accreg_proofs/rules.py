@@ -9,8 +9,8 @@ from sympy.logic.boolalg import Boolean
 
 from accreg_proofs import structure
 from accreg_proofs.context import Context
-from accreg_proofs.decide import Evidence
 from accreg_proofs.hints import Reader
+from accreg_proofs.premises import Evidence
 from accreg_proofs.syntax import Malformed, check, compared
 from accreg_spec.constants import Named
 from accreg_spec.language.facts import Hypothesis, Induction, Previous, Specialised, Step

@@ -6,12 +6,9 @@ from copy import copy
 import sympy
 from sympy import Dummy, Expr, Symbol
 
-from accreg_proofs.display import brief
 from accreg_proofs.exact import fold
 from accreg_proofs.meanings import body
 from accreg_spec.language.terms import substitute
-
-__all__ = ["Table", "Unmet", "brief"]
 
 _TERMS_SHOWN = 4
 _RANGES = ("integer", "positive", "nonnegative")

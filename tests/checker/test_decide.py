@@ -1,7 +1,8 @@
 import pytest
 
 from accreg_proofs import intervals, smt
-from accreg_proofs.decide import Premises, contradictory, decide
+from accreg_proofs.decide import contradictory, decide
+from accreg_proofs.premises import Premises
 from checker.shorthand import obligation, read_all
 
 

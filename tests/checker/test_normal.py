@@ -3,7 +3,8 @@ from fractions import Fraction
 import pytest
 from sympy import Add, Mul, Rational, S, expand, log
 
-from accreg_proofs.normal import Normaliser, TooLarge, declared_sign
+from accreg_proofs.normal import Normaliser, declared_sign
+from accreg_proofs.polynomials import TooLarge
 from checker.shorthand import read, read_all, twins
 
 

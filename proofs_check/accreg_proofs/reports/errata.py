@@ -56,9 +56,12 @@ def _section(audit: ResultAudit, to: Markup) -> Iterator[str]:
         steps = {step.fact: step for step in audit.steps if step.outcome.verdict == "proved"}
         claims = [steps[claim] for claim in audit.best.statement.claims if claim in steps]
         yield to.plain("What is then proved:")
-        yield to.items(
-            [f"{to.math(step.valued(explicit(step.fact)))}{_conditions(step, to)}" for step in claims]
-        )
+        yield to.items([_claim(step, to) for step in claims])
+
+
+def _claim(step: StepAudit, to: Markup) -> str:
+    claim = f"{to.math(step.valued(explicit(step.fact)))}{_conditions(step, to)}"
+    return f"{claim} {to.plain(step.notes)}".rstrip()
 
 
 def _conditions(step: StepAudit, to: Markup) -> str:

@@ -138,7 +138,9 @@ class Proof:
         """Multiplying f, and with it each of `scaled`, by lambda multiplies `bound` by lambda^degree."""
         moved = substitute(bound, {symbol: scale * symbol for symbol in set(scaled) & variables(bound)})
         claim = Eq(moved, scale**degree * bound, evaluate=False)
-        note = "This step asks that the bound keep its form when f and eps are multiplied by lambda."
+        note = (
+            "This compares the bound for lambda f and lambda eps with that for f and eps; lambda may cancel."
+        )
         return self.step(name, claim, given=given, by=by, witness=witness, line=line, note=note)
 
 
