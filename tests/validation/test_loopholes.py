@@ -92,3 +92,18 @@ def test_a_search_for_a_minimiser_that_is_given_up_leaves_the_trace_undecided(tr
     monkeypatch.setattr(ration, "_MOST_POINTS", 4)
     report = judge(rows)
     assert report.verdict == "undecided" and "given up" in report.message
+
+
+def test_the_trials_inside_a_step_are_rationed_too(trace, monkeypatch):
+    rows, judge = trace({"method": "cubic-ar", **EARLY})
+    monkeypatch.setattr(ration, "_MOST_TRIALS", 1)
+    report = judge(rows)
+    assert report.verdict == "undecided" and "given up" in report.message
+
+
+def test_a_counter_that_stays_at_1_does_not_make_an_epoch_of_every_row():
+    facts = {"method": "cubic-ar", "precision": "float64", "L": 2, "D": 3, "eps": 20}
+    rows = [{"epoch": epoch, "k": 1, "x": [0.5]} for epoch in range(1, 501)]
+    report = validate(rows, problem=accreg.quadratic([[2]], x0=[1]), **facts)
+    (steps,) = [each for each in report.contracts if each.id == "lemma-2.1/cubic-step"]
+    assert report.verdict == "deviates" and steps.held + steps.violated + steps.undecided == 24

@@ -31,6 +31,9 @@ class Meter:
             raise BudgetExhausted
         self.points += 1
 
+    def trial(self) -> None:
+        """A step's model is tried at a point. That is no oracle call, but a subclass may limit it."""
+
     @property
     def calls(self) -> Calls:
         return Calls(**self.counts)

@@ -108,6 +108,7 @@ class _Trial:
     """The model at one point."""
 
     def __init__(self, model: Model, x: Point) -> None:
+        model.local.meter.trial()
         self.x, self._model = x, model
         self._move = move = x - model.local.x
         self._pulled = model.pulls.at(x)

@@ -42,7 +42,7 @@ class Local(Generic[S]):
     def __init__(self, oracle: Oracle[S], x: Vector[S]) -> None:
         self.x: Vector[S] = x
         self._oracle: Oracle[S] = oracle
-        self._counts = oracle.meter.counts
+        self.meter, self._counts = oracle.meter, oracle.meter.counts
         self._jet: Jet[S] = oracle.jet_at(x)
 
     @cached_property

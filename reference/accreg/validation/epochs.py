@@ -13,12 +13,15 @@ from accreg.contracts.ledger import Miscount
 from accreg.events import EpochEnded, EpochStarted, Reason, WindowEnded
 from accreg.formats.trace_structs import Record
 from accreg.methods.schedules import Schedule
+from accreg.validation.ration import OutOfRation
 from accreg.validation.recording import Segment
 from accreg.validation.session import UNREPORTED, Session
 from accreg_spec import symbols
 from accreg_spec.formulas import framework, parameter_free
 
 _STALLED = "the full length of an epoch that stopped at rounding level"
+# Each epoch makes the next one dearer, and a wrong k can make an epoch of every row.
+_MOST_AFTER_DEVIATION = 24
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Epoch:
     def __init__(
         self, session: Session, result: str, segment: Segment, earlier: Enclosed, start: Point, due: Ball
     ) -> None:
+        if session.findings and len(earlier.centers) >= _MOST_AFTER_DEVIATION:
+            raise OutOfRation
         self._session, self._segment, self._schedule = session, segment, f"{result}/schedule"
         self._index, self._start, self.count = segment.first.epoch or 1, start, segment.count
         reported = session.given(segment.first, "sigma")

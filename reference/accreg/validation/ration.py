@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from accreg.steps.meter import Meter
 
 _MOST_POINTS = 2_000
+_MOST_TRIALS = 4_000
 
 
 class OutOfRation(ArithmeticError):
@@ -20,10 +21,11 @@ class Ration(Meter):
         super().__init__()
         self.ran_out = False
         self._since: int | None = None
+        self._trials = 0
 
     @contextmanager
     def renewed(self) -> Iterator[None]:
-        self._since = self.points
+        self._since, self._trials = self.points, 0
         try:
             yield
         finally:
@@ -34,3 +36,10 @@ class Ration(Meter):
             self._since, self.ran_out = self.points, True
             raise OutOfRation
         super().visit()
+
+    def trial(self) -> None:
+        """Once one search has been given up, so is each later one, since the trace can no longer conform."""
+        self._trials += 1
+        if self._since is not None and (self.ran_out or self._trials > _MOST_TRIALS):
+            self.ran_out = True
+            raise OutOfRation
