@@ -57,3 +57,9 @@ def test_a_system_with_no_solution():
 
 def test_a_definite_system_is_solved_as_it_stands():
     assert definite_solve(diagonal(1, NUMBERS.roundoff), vector(0, NUMBERS.roundoff)) == vector(0, 1)
+
+
+@pytest.mark.parametrize(("size", "is_refined"), [(15, False), (16, True)])
+def test_a_step_is_refined_from_16_variables(size, is_refined):
+    step = quick_step(vector(*[1] * size), diagonal(*[2] * size), number(1), Fraction(3))
+    assert (step is not None) == is_refined

@@ -38,8 +38,8 @@ def test_so_does_a_solve(size, length, monkeypatch):
     assert len(products) <= 1 + 3
 
 
-@pytest.mark.parametrize(("least", "is_taken"), [("1e-7", True), ("1e-11", False), ("-1e-11", False)])
-def test_an_ill_conditioned_matrix_is_left_alone(least, is_taken):
+@pytest.mark.parametrize(("least", "is_taken"), [("1e-9", True), ("9e-10", False), ("-1e-11", False)])
+def test_a_condition_number_above_2_to_the_30_is_left_alone(least, is_taken):
     B, g = diagonal(1, least), vector(1, 0)
     assert (refined_solve(B, g) is not None) == is_taken
     assert (refined_step(g, B, number("1e-20"), Fraction(3)) is not None) == is_taken
