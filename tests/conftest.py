@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -27,3 +28,17 @@ def shared_data():
         return SHARED_DATA / name
 
     return path
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Quick tests go to a worker file by file. Handing them out singly takes longer than they do."""
+    for item in items:
+        if item.path.parent.name in ("checker", "contracts", "methods", "steps"):
+            item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}.{item.path.stem}"))
+
+
+def pytest_collection_finish():
+    """sympy makes objects so fast that the collector would walk the whole suite again and again."""
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 100)

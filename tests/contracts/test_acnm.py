@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from contracts.handmade import HAIR, Run, U, near, parabola
+from contracts.scripted import HAIR, Run, U, near, parabola
 
 STEP, LOWER, UPPER, RATE = (
     f"lemma-2.1/{words}" for words in ("cubic-step", "lower-relation", "upper-relation", "rate")

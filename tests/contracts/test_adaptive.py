@@ -6,7 +6,7 @@ The rule for an epoch's length is k >= 1 + 8 sqrt(L_k / (2 sigma)), so L_k = 1/8
 import pytest
 
 from accreg.contracts.ledger import Miscount
-from contracts.handmade import HAIR, Run, both_sides, claiming, near, parabola
+from contracts.scripted import HAIR, Run, both_sides, claiming, near, parabola
 
 RULE, TERMINATION, COUNT, ACCURACY = (
     f"thm-4.1/{w}" for w in ("epoch-rule", "termination", "count", "accuracy")

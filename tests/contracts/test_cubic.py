@@ -6,7 +6,7 @@ from flint import arb
 import accreg
 from accreg.contracts.cubic import lowest_point, step_from
 from accreg.subroutines.estimate_function import EstimateFunction
-from contracts.handmade import HAIR, Run, U, both_sides, near, parabola, power
+from contracts.scripted import HAIR, Run, U, both_sides, near, parabola, power
 
 STEP, TAYLOR = "lemma-2.1/cubic-step", "lemma-2.1/taylor-bound"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from contracts.handmade import Run, U, both_sides, claiming, near, parabola, power
+from contracts.scripted import Run, U, both_sides, claiming, near, parabola, power
 
 DESCENT, NEWTON = "lemma-2.1/descent", "thm-4.2/newton-descent"
 

@@ -6,7 +6,7 @@ import pytest
 
 from accreg.contracts.envelopes import EnvelopeWatch
 from accreg.contracts.monitor import SingleLoop
-from contracts.handmade import HAIR, Run, U, both_sides, claiming, near, parabola, power
+from contracts.scripted import HAIR, Run, U, both_sides, claiming, near, parabola, power
 
 
 def loop(inner, x0=8, problem=None, **values):

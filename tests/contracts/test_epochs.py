@@ -3,7 +3,7 @@
 import pytest
 
 from accreg.contracts import minimizer
-from contracts.handmade import HAIR, OwnAbs, Run, U, both_sides, claiming, near, parabola
+from contracts.scripted import HAIR, OwnAbs, Run, U, both_sides, claiming, near, parabola
 
 SCHEDULE, CONTRACTION, CLOSER = "thm-4.1/schedule", "thm-4.1/contraction", "thm-4.1/closer-start"
 EXIT, GAP, WINDOW = "thm-4.1/early-exit", "thm-4.1/assumption-3-gap", "thm-4.1/assumption-3-window"

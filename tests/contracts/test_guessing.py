@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 import accreg
-from contracts.handmade import HAIR, Run, both_sides, claiming, near, parabola
+from contracts.scripted import HAIR, Run, both_sides, claiming, near, parabola
 
 PARAMETERS, FIRST, COUNT, TERMINATION = (
     f"thm-4.2/{words}" for words in ("parameters", "first-guess", "count", "termination")

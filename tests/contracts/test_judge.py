@@ -4,7 +4,7 @@ import pytest
 
 import accreg
 from accreg.errors import DomainError
-from contracts.handmade import OwnAbs, Run, U, near, own_parabola, parabola
+from contracts.scripted import OwnAbs, Run, U, near, own_parabola, parabola
 
 
 def on(problem, **values):

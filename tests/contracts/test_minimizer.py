@@ -9,7 +9,7 @@ from accreg.arithmetic.float64 import Float64
 from accreg.contracts.minimizer import Minimizer, distance_bound, enclose, enclosure_at, solve
 from accreg.errors import DomainError
 from accreg.steps.meter import BudgetExhausted
-from contracts.handmade import OwnAbs, Run, U, near, own_parabola, parabola, power
+from contracts.scripted import OwnAbs, Run, U, near, own_parabola, parabola, power
 
 
 def solved(problem, start, centers=(), solver=solve, **values):

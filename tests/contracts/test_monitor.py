@@ -1,7 +1,7 @@
 """Which watch sees an event, and where a violation is said to be."""
 
 from accreg.contracts.ledger import ContractReport, Place
-from contracts.handmade import Run, claiming, parabola
+from contracts.scripted import Run, claiming, parabola
 
 
 def auto():

@@ -6,7 +6,7 @@ import pytest
 
 import accreg
 from accreg.contracts.prox_function import check_prox_function
-from contracts.handmade import Run, both_sides, near, parabola
+from contracts.scripted import Run, both_sides, near, parabola
 
 CONVEXITY, SMOOTHNESS = "lemma-3.1/uniform-convexity", "lemma-3.1/smoothness"
 

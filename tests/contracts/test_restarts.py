@@ -4,7 +4,7 @@ from math import log2, sqrt
 
 import pytest
 
-from contracts.handmade import HAIR, Run, U, both_sides, claiming, near, parabola
+from contracts.scripted import HAIR, Run, U, both_sides, claiming, near, parabola
 
 COST = 12 * sqrt(2 * 2**2)  # of a restart, over m_k
 

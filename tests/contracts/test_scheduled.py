@@ -9,7 +9,7 @@ from math import sqrt
 import pytest
 
 from accreg.contracts.ledger import Miscount
-from contracts.handmade import HAIR, Run, both_sides, claiming, near, parabola
+from contracts.scripted import HAIR, Run, both_sides, claiming, near, parabola
 
 SCHEDULE, GAP, WINDOW = "thm-3.4/schedule", "lemma-3.3/assumption-1-gap", "thm-3.4/assumption-1-window"
 

@@ -4,7 +4,7 @@ import pytest
 
 from accreg.contracts.taylor import SeenStep
 from accreg.steps.subproblem import Step
-from contracts.handmade import HAIR, OwnAbs, Run, both_sides, near, parabola, power
+from contracts.scripted import HAIR, OwnAbs, Run, both_sides, near, parabola, power
 
 
 def checked(check, problem, y, T, v=None, **values):

@@ -4,7 +4,7 @@ from accreg.steps.bregman import bregman_step
 from subproblems import FINE, close, number, subproblem, vector
 
 
-def by_hand(y, M, sigma):
+def plain_bregman(y, M, sigma):
     """The Bregman gradient method on exp(x), relative to 3/2 of exp(y) d^2 / 2 + M d^4 / 4.
 
     The regulariser sigma (x + 1)^4 / 4 stays exact.
@@ -30,7 +30,7 @@ def by_hand(y, M, sigma):
 def test_it_stops_at_the_first_point_that_meets_the_inequality(y, M, sigma):
     problem = subproblem("exp(x)", 3).with_center(vector(-1), number(sigma))
     step = bregman_step(problem, problem.expand(vector(y)), number(M))
-    expected, passes = by_hand(y, M, sigma)
+    expected, passes = plain_bregman(y, M, sigma)
     assert close(step.x, expected)
     assert (problem.oracle.meter.points, problem.oracle.meter.calls.hessian) == (1 + passes, 1)
 

@@ -1,4 +1,4 @@
-"""Runs in one variable, made by hand event by event, and the checks that the monitor makes of them.
+"""Runs in one variable, built event by event, and the checks that the monitor makes of them.
 
 Points are floats, so a run has 53 bits and the rounding error of x is U |x|.
 """
