@@ -106,6 +106,7 @@ def _allow(seconds):
 
 
 def live_functions(file):
+    gc.unfreeze()  # the collector does not list frozen objects
     return [
         each
         for each in gc.get_objects()
