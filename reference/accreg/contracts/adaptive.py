@@ -10,8 +10,6 @@ from accreg.events import EpochEnded, EpochStarted, Event, Iteration, Reason, Wi
 from accreg_spec import symbols
 from accreg_spec.formulas import parameter_free
 
-_SHORTEST = 2  # epoch; Assumption 3 says nothing of the first iterate
-
 
 class AdaptiveWatch:
     """The bounds use the largest estimate seen, and the first subproblem's minimiser for the distance.
@@ -66,7 +64,7 @@ class AdaptiveWatch:
 
     def _iterate(self, iteration: Iteration) -> None:
         judge, epoch = self._judge, self._epochs.epoch
-        if not epoch.length and epoch.k >= _SHORTEST:
+        if not epoch.length and epoch.k >= parameter_free.shortest_epoch:
             meaning = "the epoch went on after its rule was met"
             judge.ledger.at_most("thm-4.1/epoch-rule", judge.balls.number(epoch.k), self._rule(), meaning)
         self._epochs.iterate(iteration)
@@ -80,9 +78,11 @@ class AdaptiveWatch:
             self._distance = epoch.R
         if reason == "rule":
             length, meaning = judge.balls.number(epoch.length), "the epoch ended before its rule was met"
-            judge.ledger.at_most("thm-4.1/epoch-rule", self._rule().max(_SHORTEST), length, meaning)
+            judge.ledger.at_most(
+                "thm-4.1/epoch-rule", self._rule().max(parameter_free.shortest_epoch), length, meaning
+            )
         bound = UNKNOWN
-        if epoch.length >= _SHORTEST:
+        if epoch.length >= parameter_free.shortest_epoch:
             bound = judge.spec(parameter_free.adaptive_gap, L_k=self._at_end, R=epoch.R, k=epoch.length)
         epoch.check_gap("thm-4.1/assumption-3-gap", bound)
 

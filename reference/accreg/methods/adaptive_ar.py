@@ -48,7 +48,7 @@ def adaptive_ar(problem: Subproblem, start: Point, sigma_1: mpf, M: mpf, setting
 
 def _long_enough(subproblem: Subproblem) -> Callable[[Iteration], bool]:
     def rule(iteration: Iteration) -> bool:
-        if iteration.k < 2 or iteration.estimate is None:
+        if iteration.k < parameter_free.shortest_epoch or iteration.estimate is None:
             return False
         return iteration.k >= subproblem.spec(
             parameter_free.epoch_rule, L_k=iteration.estimate, sigma=subproblem.sigma

@@ -74,7 +74,7 @@ class Epoch:
                 return None
             L_k = self._session.judge.reported(estimate)
             if (
-                k >= 2
+                k >= parameter_free.shortest_epoch
                 and not self._session.spec(parameter_free.epoch_rule, L_k=L_k, sigma=self.subproblem.sigma)
                 > k
             ):

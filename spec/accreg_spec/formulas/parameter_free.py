@@ -24,7 +24,9 @@ estimate_cap = C_A * estimate_scale
 adaptive_gap = L_k * R**q / (k - 1) ** q
 adaptive_window = L_2N * R ** (q - 1) / (2 * N - 1) ** (q - 1 / q)
 
-# Algorithm 4.1. N_s is the first k >= 2 with k >= epoch_rule, and the run stops once L_2N <= TERMINATION.
+# Algorithm 4.1. N_s is the first k >= shortest_epoch with k >= epoch_rule, and the run stops once
+# L_2N <= TERMINATION. Assumption 3 says nothing of the first iterate.
+shortest_epoch = 2
 epoch_sigma = doubling_sigma
 epoch_rule = epoch_factor * (L_k * q / (4 * sigma)) ** (1 / q) + 1
 
